@@ -1,0 +1,69 @@
+/** A stretch of the buffer, in UTF-16 offsets, and the SGR sequence that colours it. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+  readonly style: string;
+}
+
+export interface Candidate {
+  /** What the menu shows: raw text, which may hold control characters. */
+  readonly label: string;
+}
+
+/** What Tab can put in place of the buffer's `start` to `end`. */
+export interface Completion {
+  readonly start: number;
+  readonly end: number;
+  /** In menu order. There may be tens of thousands. */
+  readonly candidates: readonly Candidate[];
+  /** The replacement that adds the candidates' common prefix, if they have one to add. */
+  readonly commonPrefix: string | undefined;
+  /** The replacement for one candidate: quoted, with its closing quote and space. */
+  replacement(index: number): string;
+  /** Raw descriptions for the candidates on show, empty where there is none. Never rejects. */
+  describe(indexes: readonly number[]): Promise<string[]>;
+}
+
+export interface CompletionRequest {
+  readonly text: string;
+  readonly cursor: number;
+  readonly ignoreCase: boolean;
+  /** Aborted by Ctrl-C. */
+  readonly signal: AbortSignal;
+}
+
+/** SGR sequences, each empty where there is no colour. */
+export interface EditorStyles {
+  readonly suggestion: string;
+  readonly description: string;
+  readonly selection: string;
+}
+
+/** All that the editor knows of the program it edits for. */
+export interface EditorHost {
+  /** Oldest first. Asked for only when a key needs it. */
+  history(): readonly string[];
+  /** False if Enter should continue the text on another line. */
+  isComplete(text: string): boolean;
+  /** The words of a history entry as they were typed, for `yank-last-arg`. */
+  words(entry: string): string[];
+  /** In order and not overlapping. */
+  highlight(text: string): readonly Span[];
+  /** A whole entry that starts with `text`. */
+  suggest(text: string): string | undefined;
+  complete(request: CompletionRequest): Promise<Completion>;
+  /** Called with the terminal in its normal mode. Undefined if the user's editor failed. */
+  editExternally(text: string): Promise<string | undefined>;
+  /** The decoded text of an inputrc file, or undefined if it cannot be read. */
+  readFile(path: string): string | undefined;
+}
+
+/** Trusted text, with SGR and OSC sequences and line breaks, sent to the terminal as it is. */
+export interface Prompt {
+  readonly text: string;
+  readonly continuation: string;
+  readonly styles: EditorStyles;
+}
+
+export type LineResult =
+  { readonly kind: "line"; readonly text: string } | { readonly kind: "interrupted" } | { readonly kind: "end" };
