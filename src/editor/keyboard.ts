@@ -1,0 +1,148 @@
+export interface ByteSource {
+  /** Up to `limit` bytes that are waiting now: none if there are none, and undefined if the terminal is gone. */
+  take(limit: number): Uint8Array | undefined;
+  /** Waits for one byte. Undefined if the terminal is gone. */
+  wait(): Promise<Uint8Array | undefined>;
+}
+
+export const ESCAPE = "\x1b";
+export const PASTE_START = "\x1b[200~";
+const PASTE_END = "\x1b[201~";
+
+/** How long the rest of an escape sequence may lag behind, where Escape alone has a meaning too. */
+export const ESCAPE_TIMEOUT_MS = 50;
+const POLL_INTERVAL_MS = 4;
+const LONGEST_SEQUENCE = 64;
+const LARGE_PASTE = 4096;
+const MACROS_PER_KEY = 100;
+
+/** True for the start of a terminal's code for one key: `ESC [ 1 ;`, `ESC O`, or the Linux console's `ESC [ [`. */
+export function isUnfinishedSequence(keys: string): boolean {
+  return keys.length < LONGEST_SEQUENCE && /^\x1b\x1b?(?:\[[0-?]*|\[\[|O[0-9;]*)$/.test(keys);
+}
+
+function firstCharacter(text: string): string {
+  return text.slice(0, (text.codePointAt(0) ?? 0) > 0xffff ? 2 : 1);
+}
+
+/** Turns bytes into characters. It reads a byte at a time, because what follows Enter belongs to the command. */
+export class Keyboard {
+  closed: boolean = false;
+  readonly #source: ByteSource;
+  readonly #decoder: TextDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  #midCharacter: boolean = false;
+  /** From macros, or handed back. */
+  #replayed: string = "";
+  #typed: string = "";
+  #macrosPlayed: number = 0;
+
+  constructor(source: ByteSource) {
+    this.#source = source;
+  }
+
+  /** The next character, if it has arrived. */
+  poll(): string | undefined {
+    if (this.#replayed !== "") {
+      const character = firstCharacter(this.#replayed);
+      this.#replayed = this.#replayed.slice(character.length);
+      return character;
+    }
+    while (this.#typed === "") if (!this.#receive(this.#source.take(1))) return undefined;
+    const character = firstCharacter(this.#typed);
+    this.#typed = this.#typed.slice(character.length);
+    this.#macrosPlayed = 0;
+    return character;
+  }
+
+  /** Undefined if the terminal is gone. */
+  async next(): Promise<string | undefined> {
+    for (;;) {
+      const character = this.poll();
+      if (character !== undefined || this.closed) return character;
+      this.#receive(await this.#source.wait());
+    }
+  }
+
+  /** Polls, since a read cannot be called off and would take the next command's first key. */
+  async nextWithin(timeoutMs: number): Promise<string | undefined> {
+    const deadline = performance.now() + timeoutMs;
+    for (;;) {
+      const character = this.poll();
+      if (character !== undefined || this.closed || performance.now() >= deadline) return character;
+      await Bun.sleep(POLL_INTERVAL_MS);
+    }
+  }
+
+  /** One whole key: a character, Escape alone, or an escape sequence. Undefined if the terminal is gone. */
+  async nextKey(): Promise<string | undefined> {
+    let key = await this.next();
+    while (key !== undefined && (key === ESCAPE || isUnfinishedSequence(key))) {
+      const character = await this.nextWithin(ESCAPE_TIMEOUT_MS);
+      if (character === undefined) break;
+      if (character < " " || (key === ESCAPE && !isUnfinishedSequence(key + character))) {
+        this.unread(character);
+        break;
+      }
+      key += character;
+    }
+    return key;
+  }
+
+  unread(characters: string): void {
+    this.#replayed = characters + this.#replayed;
+  }
+
+  /** False, with all macro text dropped, once macros have called each other too often. */
+  playMacro(text: string): boolean {
+    const allowed = ++this.#macrosPlayed <= MACROS_PER_KEY;
+    this.#replayed = allowed ? text + this.#replayed : "";
+    return allowed;
+  }
+
+  /** Looks ahead for a key, and drops all that comes before it if it is there. */
+  skipTo(key: string, { pastEnter }: { readonly pastEnter: boolean }): boolean {
+    let atEnter = /[\r\n]/.test(this.#replayed + this.#typed);
+    while (pastEnter || !atEnter) {
+      const bytes = this.#source.take(1);
+      if (!this.#receive(bytes)) break;
+      atEnter = bytes?.[0] === 0x0d || bytes?.[0] === 0x0a;
+    }
+    const index = key === "" ? -1 : this.#typed.indexOf(key);
+    if (index < 0) return false;
+    this.#replayed = "";
+    this.#typed = this.#typed.slice(index);
+    return true;
+  }
+
+  /** The rest of a bracketed paste. */
+  async readPaste(): Promise<string> {
+    let pasted = "";
+    let tail = this.#replayed;
+    this.#replayed = "";
+    for (;;) {
+      tail += this.#typed;
+      this.#typed = "";
+      const end = tail.indexOf(PASTE_END);
+      if (end >= 0) {
+        this.#typed = tail.slice(end + PASTE_END.length);
+        return pasted + tail.slice(0, end);
+      }
+      if (this.closed) return pasted + tail;
+      pasted += tail.slice(0, -PASTE_END.length);
+      tail = tail.slice(-PASTE_END.length);
+      // Only a paste too large to read byte by byte risks taking keys from beyond its end.
+      const limit = pasted.length < LARGE_PASTE ? 1 : Number.POSITIVE_INFINITY;
+      if (!this.#receive(this.#source.take(limit)) && !this.closed) this.#receive(await this.#source.wait());
+    }
+  }
+
+  #receive(bytes: Uint8Array | undefined): boolean {
+    if (bytes === undefined) this.closed = true;
+    const last = bytes?.[bytes.length - 1];
+    if (last === undefined) return false;
+    const isAscii = bytes?.length === 1 && last < 0x80 && !this.#midCharacter;
+    this.#typed += isAscii ? String.fromCharCode(last) : this.#decoder.decode(bytes, { stream: true });
+    this.#midCharacter = last >= 0x80;
+    return true;
+  }
+}

@@ -1,0 +1,78 @@
+import { ptr } from "bun:ffi";
+import { read, readSync } from "node:fs";
+import type { ByteSource } from "../editor/keyboard.ts";
+import { control, isDarwin, isReady } from "./libc.ts";
+
+const FIONREAD: number = isDarwin ? 0x4004667f : 0x541b;
+const O_NONBLOCK: number = isDarwin ? 0x4 : 0x800;
+const [F_GETFL, F_SETFL] = [3, 4];
+const CTRL_D = 4;
+const NOTHING: Uint8Array = new Uint8Array(0);
+
+export function makeBlocking(fd: number): void {
+  const flags = control("fcntl", fd, F_GETFL, 0);
+  if (flags > 0 && flags & O_NONBLOCK) control("fcntl", fd, F_SETFL, flags & ~O_NONBLOCK);
+}
+
+export function isTransient(error: unknown): boolean {
+  return error instanceof Error && "code" in error && (error.code === "EAGAIN" || error.code === "EINTR");
+}
+
+/** The bytes typed at a terminal in raw mode. What it returns is valid until the next call. */
+export class TerminalInput implements ByteSource {
+  readonly #fd: number;
+  readonly #buffer: Uint8Array = new Uint8Array(65536);
+  readonly #oneByte: Uint8Array = this.#buffer.subarray(0, 1);
+  readonly #count: Int32Array = new Int32Array(1);
+  /** Of the bytes waiting when raw mode began: how many there are, and how many of the first predate normal mode. */
+  #typedAhead: number = 0;
+  #typedRaw: number = 0;
+
+  constructor(fd: number) {
+    this.#fd = fd;
+  }
+
+  rawModeBegan(): void {
+    this.#typedAhead = this.#waiting();
+  }
+
+  rawModeEnding(): void {
+    if (this.#typedAhead <= 0) this.#typedRaw = this.#waiting();
+  }
+
+  take(limit: number): Uint8Array | undefined {
+    if (!isReady(this.#fd, "read")) return NOTHING;
+    try {
+      return this.#received(readSync(this.#fd, this.#buffer, 0, Math.min(limit, this.#buffer.length), null));
+    } catch (error) {
+      return this.#failed(error);
+    }
+  }
+
+  wait(): Promise<Uint8Array | undefined> {
+    return new Promise((resolve) => {
+      read(this.#fd, this.#buffer, 0, 1, null, (error, length) =>
+        resolve(error ? this.#failed(error) : this.#received(length)),
+      );
+    });
+  }
+
+  #waiting(): number {
+    return control("ioctl", this.#fd, FIONREAD, ptr(this.#count)) === 0 ? (this.#count[0] ?? 0) : 0;
+  }
+
+  #received(length: number): Uint8Array | undefined {
+    if (length === 0) return undefined;
+    // Linux keeps a Ctrl-D typed in normal mode as a NUL.
+    if (this.#typedAhead > 0 && this.#typedRaw <= 0 && this.#buffer[0] === 0) this.#buffer[0] = CTRL_D;
+    this.#typedAhead -= length;
+    this.#typedRaw -= length;
+    return length === 1 ? this.#oneByte : this.#buffer.subarray(0, length);
+  }
+
+  #failed(error: unknown): Uint8Array | undefined {
+    if (!isTransient(error)) return undefined;
+    makeBlocking(this.#fd);
+    return NOTHING;
+  }
+}
