@@ -1,2 +1,276 @@
-Script = .*
-Statement = .*
+// The gitsh language. Running, highlighting and completion all read it through this grammar.
+//
+// It accepts every input. Where something is wrong or missing, a rule reports a problem and carries on, so that an
+// unfinished line still has a tree. No rule backtracks over an action, which keeps the cost linear.
+// The node types are in src/syntax/tree.ts, and `notes` is the ParseNotes of src/syntax/notes.ts.
+
+{
+  const notes = options.notes;
+
+  /** Gives null instead while the parse only measures a very long statement. */
+  function node(fields) {
+    fields.start = peg$savedPos;
+    fields.end = peg$currPos;
+    return notes.keeps(peg$currPos) ? fields : null;
+  }
+
+  function problem(message, at = offset()) {
+    notes.report(message, at, peg$currPos);
+  }
+
+  function operator() {
+    notes.operator(offset(), peg$currPos);
+  }
+
+  function closed(close, what) {
+    if (close === null) problem(`this ${what} is never closed`);
+    return close !== null;
+  }
+
+  function literal(value) {
+    return node({ type: "text", value, active: false });
+  }
+
+  function word(parts) {
+    notes.wordEnd = peg$currPos;
+    return node({ type: "word", parts });
+  }
+
+  function chain(type, head, tail) {
+    return tail.length === 0 ? head : node({ type, items: [head, ...tail] });
+  }
+
+  function punctuation(open, parts, close) {
+    notes.leave();
+    if (close === null) problem(`this ${open} is never closed: quote it if it is plain text`);
+    return node({ type: "punctuation", open, parts, closed: close !== null });
+  }
+}
+
+Script
+  = lines:Line|.., "\n"| { return lines.flat(); }
+
+Statement
+  = @Line "\n"?
+
+// With the lines that continue it.
+Line
+  = entries:Entry|.., Separator / StrayClose| { return entries.filter((entry) => entry !== null); }
+
+Body
+  = entries:Entry|.., "\n" / Separator| { return entries.filter((entry) => entry !== null); }
+
+// Never fails, so the separator before it is never given back.
+Entry
+  = _ @(&[^\n)] @Or)?
+
+Separator
+  = ";" { operator(); }
+  / "&" { problem("gitsh has no background jobs: use && to join commands, or quote the &"); }
+  / [12] End { problem("a redirection is unfinished"); }
+  / (&"(" { problem("a ( can only start a command: quote it if it is plain text"); }) Parentheses
+  / (&[^\n)] { problem("only an operator or a redirection can follow a group"); }) Word
+
+StrayClose
+  = ")" { problem("this ) closes nothing: quote it if it is plain text"); }
+
+// Operators, loosest first
+
+Or
+  = head:And tail:(OrOperator __ @And)* { return chain("or", head, tail); }
+
+And
+  = head:Pipeline tail:(AndOperator __ @Pipeline)* { return chain("and", head, tail); }
+
+Pipeline
+  = head:Stage tail:(PipeOperator __ @Stage)* { return chain("pipeline", head, tail); }
+
+OrOperator = "||" { operator(); }
+AndOperator = "&&" { operator(); }
+PipeOperator = "|" !"|" { operator(); }
+
+// Commands. Each takes the blanks that follow it.
+
+Stage
+  = settings:Settings stage:(Group / Command) {
+      if (stage.isEmpty) {
+        if (settings.length + stage.settings.length === 0) problem("a command is missing here", peg$currPos);
+        else problem("NAME=value needs a command after it: use :set or :export to keep a value");
+      }
+      stage.fields.settings = stage.settings.length === 0 ? settings : settings.concat(stage.settings);
+      return node(stage.fields);
+    }
+
+Settings
+  = (@Setting _)*
+
+Setting
+  = name:$SettingName "=" value:SettingValue { return node({ type: "setting", name, value }); }
+
+SettingName
+  = [A-Za-z_] [A-Za-z0-9_]* &"="
+  / [A-Za-z] [A-Za-z0-9-]* "." [^= \t\n\r\f\v'"$()&|;#\\]+
+
+SettingValue
+  = parts:LaterPart* { return word(parts); }
+
+Group
+  = group:Parentheses _ redirections:(@Redirection _)* {
+      const fields = { type: "group", settings: null, body: group.body, closed: group.closed, redirections };
+      return { fields, settings: [], isEmpty: false };
+    }
+
+Parentheses
+  = GroupOpen body:Body close:Close? {
+      notes.leave();
+      if (closed(close, "(") && body.length === 0) problem("this group is empty");
+      return { body, closed: close !== null };
+    }
+
+GroupOpen = "(" { notes.enter(offset()); operator(); }
+Close = ")" { operator(); }
+
+Command
+  = bang:Bang? settings:(&{ return bang; } _ @Settings)? items:(@(Redirection / Word) _)* {
+      const words = items.filter((item) => item === null || item.type === "word");
+      const redirections = words.length === items.length ? [] : items.filter((item) => item?.type === "redirection");
+      const fields = { type: "command", settings: null, bang: bang !== null, words, redirections };
+      return { fields, settings: settings ?? [], isEmpty: words.length === 0 };
+    }
+
+Bang = "!" { operator(); return true; }
+
+Redirection
+  = &[<>12] @(Duplication / FileRedirection)
+
+Duplication
+  = fd:[12]? ">&" to:$[^ \t\n\r\f\v()&|;#\\]* {
+      operator();
+      if (to !== "1" && to !== "2") problem("only 1 or 2 can follow >&, as in 2>&1");
+      return node({ type: "redirection", fd: fd === "2" ? 2 : 1, mode: "duplicate", to: to === "2" ? 2 : 1 });
+    }
+
+FileRedirection
+  = arrow:Arrow _ target:(![<>] @Word)? {
+      if (target === null && notes.keeps(peg$currPos)) problem("a file name must follow this redirection");
+      return node({ type: "redirection", fd: arrow.fd, mode: arrow.mode, target: target ?? undefined });
+    }
+
+Arrow
+  = "<" { operator(); return { fd: 0, mode: "read" }; }
+  / fd:[12]? ">" append:">"? { operator(); return { fd: fd === "2" ? 2 : 1, mode: append ? "append" : "write" }; }
+
+// Words
+
+Word
+  = list:List rest:LaterPart* {
+      if (rest.some((part) => part !== null && part.value !== "")) {
+        problem("$@ and @(…) give several arguments, so each must be a whole word");
+      }
+      return word([list, ...rest]);
+    }
+  / head:Part tail:LaterPart* { tail.unshift(head); return word(tail); }
+
+List
+  = &[@$"] @(Splice / ('"$@"' / '"${@}"' / "$@" / "${@}") { return node({ type: "arguments" }); })
+
+Splice
+  = SpliceOpen body:Body close:Close? {
+      notes.leave();
+      return node({ type: "splice", body, closed: closed(close, "@(") });
+    }
+
+SpliceOpen = "@(" { notes.enter(offset()); operator(); }
+
+LaterPart
+  = ![ \n] @(Part / Parenthesised)
+
+Part
+  = value:$[^ \t\n\r\f\v'"$()&|;#\\@^]|1..4096| { return node({ type: "text", value, active: true }); }
+  / Special
+  / &([@^] "{") @Braced
+  / value:[@^] { return node({ type: "text", value, active: true }); }
+
+// What stays special inside git's own punctuation.
+Special
+  = SingleQuoted
+  / DoubleQuoted
+  / Dollar
+  / Continuation { return literal(""); }
+  / "\\" value:[ \t\r\f\v'"$()&|;#\\<>*?[\]{}~] { return literal(value); }
+  / "\\" { return literal("\\"); }
+
+// %(refname), :(exclude)
+Parenthesised
+  = open:ParenthesisOpen parts:(InParentheses / Parenthesised / Special)* close:")"? {
+      return punctuation(open, parts, close);
+    }
+
+ParenthesisOpen = "(" { notes.enter(offset()); return "("; }
+InParentheses = value:$[^()'"$\\\n]|1..4096| { return literal(value); }
+
+// @{upstream}, ^{tree}
+Braced
+  = open:BraceOpen parts:(InBraces / &"{" @Braced / Special)* close:"}"? { return punctuation(open, parts, close); }
+
+BraceOpen = [@^]? "{" { notes.enter(offset()); return text(); }
+InBraces = value:$[^{}'"$\\\n]|1..4096| { return literal(value); }
+
+SingleQuoted
+  = "'" parts:InSingleQuotes* close:"'"? {
+      return node({ type: "quoted", quote: "'", parts, closed: closed(close, "quote") });
+    }
+
+InSingleQuotes
+  = value:($[^'\\]|1..4096| / "\\" @['\\] / "\\") { return literal(value); }
+
+DoubleQuoted
+  = '"' parts:InDoubleQuotes* close:'"'? {
+      return node({ type: "quoted", quote: '"', parts, closed: closed(close, "quote") });
+    }
+
+InDoubleQuotes
+  = value:($[^"$\\]|1..4096| / "\\" @["$\\] / "\\\n" { return ""; } / "\\") { return literal(value); }
+  / Dollar
+
+Dollar
+  = &"$" @(Substitution / MisplacedArguments / Variable / "$" { return literal("$"); })
+
+Substitution
+  = SubstitutionOpen body:Body close:Close? {
+      notes.leave();
+      return node({ type: "substitution", body, closed: closed(close, "$(") });
+    }
+
+SubstitutionOpen = "$(" { notes.enter(offset()); operator(); }
+
+MisplacedArguments
+  = ("$@" / "${@}") {
+      problem("$@ and @(…) give several arguments, so each must be a whole word");
+      return literal(text());
+    }
+
+Variable
+  = "$" name:$(VariableName / [0-9]+ / "?") { return node({ type: "variable", name, braced: false, closed: true }); }
+  / open:"${" name:$[^}\n]* close:"}"? {
+      if (closed(close, open) && name === "") problem("${} names no variable");
+      return node({ type: "variable", name, braced: true, closed: close !== null });
+    }
+
+VariableName
+  = [A-Za-z_] (("-" / "." !".")* [A-Za-z0-9_]+)*
+
+// Blanks
+
+_ = ([ \t\r\f\v] / &"\\" Continuation)* Comment?
+
+__ = _ ("\n" _)*
+
+Continuation
+  = "\\" "\n"? End { problem("the input ends after this \\"); }
+  / "\\\n"
+
+Comment
+  = "#" ([^\n]|1..4096| { return null; })* { notes.comment(offset(), peg$currPos); }
+
+End = !.

@@ -1,0 +1,41 @@
+import { findProgram } from "../process/lookup.ts";
+import type { Config } from "./config.ts";
+import { ask, type Git } from "./git.ts";
+
+export type CommandKind = "builtins" | "main";
+
+const listed: Map<string, Promise<ReadonlySet<string>>> = new Map();
+
+/**
+ * The commands that came with this git: those in its executable (`builtins`), or those and its scripts (`main`).
+ * Empty if git does not say. Kept for as long as the executable is the same.
+ */
+export function installedCommands(git: Git, kind: CommandKind): Promise<ReadonlySet<string>> {
+  const path = findProgram(git.argv[0] ?? "", git.env, git.cwd)?.path ?? "";
+  const key = [kind, path, Bun.file(path || "/").lastModified, git.env.GIT_EXEC_PATH, ...git.argv].join("\0");
+  let commands = listed.get(key);
+  if (!commands) {
+    commands = ask({ ...git, cwd: "/" }, [`--list-cmds=${kind}`]).then((answer) => {
+      if (answer === undefined) listed.delete(key);
+      return new Set(answer?.includes("\nstatus\n") ? answer.trimEnd().split("\n") : []);
+    });
+    listed.set(key, commands);
+  }
+  return commands;
+}
+
+/** Each alias's body, by its name in lower case. */
+export function aliasesOf(config: Config): Map<string, string> {
+  const aliases = config.entries.filter((entry) => entry.key.startsWith("alias."));
+  return new Map(aliases.map((entry) => [entry.key.slice("alias.".length), entry.value ?? ""]));
+}
+
+/** True for an alias, or a `git-NAME` on PATH. */
+export function isAddedCommand(git: Git, config: Config, name: string): boolean {
+  if (config.last(`alias.${name.toLowerCase()}`)) return true;
+  return !name.includes("/") && findProgram(`git-${name}`, git.env, git.cwd)?.executable === true;
+}
+
+export async function isGitCommand(git: Git, config: Config, name: string): Promise<boolean> {
+  return isAddedCommand(git, config, name) || (await installedCommands(git, "main")).has(name);
+}

@@ -1,0 +1,96 @@
+import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { findProgram, pathFrom, statOf } from "../process/lookup.ts";
+import { type Config, listConfig } from "./config.ts";
+import { commonDirOf, type Discovery, discover } from "./discovery.ts";
+import type { Git } from "./git.ts";
+
+const CACHE_SIZE = 32;
+const STEERS_CONFIG: RegExp =
+  /^(HOME|XDG_CONFIG_HOME|PATH|GIT_(DIR|WORK_TREE|COMMON_DIR|CONFIG_.*|CEILING_.*|DISCOVERY_.*))$/;
+
+interface Cached {
+  readonly config: Promise<Config>;
+  /** Files that the last answer depended on, beyond the usual ones. */
+  otherFiles: readonly string[];
+  /** Of every file, taken before git was asked. */
+  fingerprint: string | undefined;
+}
+
+const cache: Map<string, Cached> = new Map();
+
+function usualFiles({ argv, env, cwd }: Git, found: Discovery | undefined): string[] {
+  const home = env.HOME ?? "";
+  const installedAt = dirname(dirname(findProgram(argv[0] ?? "", env, cwd)?.path ?? "/"));
+  const files = [
+    ...(env.GIT_CONFIG_SYSTEM ? [env.GIT_CONFIG_SYSTEM] : ["/etc/gitconfig", `${installedAt}/etc/gitconfig`]),
+    ...(env.GIT_CONFIG_GLOBAL ? [env.GIT_CONFIG_GLOBAL] : []),
+    `${home}/.gitconfig`,
+    `${env.XDG_CONFIG_HOME || `${home}/.config`}/git/config`,
+  ];
+  if (found) files.push(`${env.GIT_COMMON_DIR ?? commonDirOf(found.gitDir)}/config`, `${found.gitDir}/config.worktree`);
+  return files.map((file) => pathFrom(cwd, file));
+}
+
+/** The files that gave entries, and those that an include names, even if missing or not now included. */
+function filesBehind(config: Config, git: Git, found: Discovery | undefined): Set<string> {
+  const files = new Set<string>();
+  for (const { key, value, file } of config.entries) {
+    const origin = file && pathFrom(found?.top ?? git.cwd, file);
+    if (origin) files.add(origin);
+    if (!key.startsWith("include") || !value) continue;
+    files.add(
+      pathFrom(
+        dirname(origin ?? "/"),
+        value.replace(/^~(?=\/)/, () => git.env.HOME ?? ""),
+      ),
+    );
+    if (found && key.startsWith("includeif.onbranch:")) {
+      files.add(`${found.gitDir}/HEAD`).add(`${found.gitDir}/reftable/tables.list`);
+    }
+  }
+  return files;
+}
+
+// Contents, not times: two edits can fall within one tick of the file system's clock.
+function fingerprintOf(files: readonly string[]): string {
+  const contentOf = (file: string): string => {
+    try {
+      return statOf(file)?.isFile() ? readFileSync(file, "latin1") : "";
+    } catch {
+      return "";
+    }
+  };
+  return files.map((file) => `${file}\0${contentOf(file)}`).join("\0");
+}
+
+/** Git's configuration as it is now. It is the same object, and costs no process, for as long as no file changes. */
+export function readConfig(git: Git): Promise<Config> {
+  const found = discover(git);
+  const steering = Object.keys(git.env).filter((name) => STEERS_CONFIG.test(name));
+  const key = [git.cwd, ...git.argv, ...steering.map((name) => `${name}=${git.env[name]}`)].join("\0");
+  const previous = cache.get(key);
+  const usual = usualFiles(git, found);
+  const otherFiles = previous?.otherFiles ?? [];
+  const fingerprint = fingerprintOf([...usual, ...otherFiles]);
+  if (previous?.fingerprint === fingerprint) return previous.config;
+
+  const askedAt = Date.now();
+  const cached: Cached = {
+    otherFiles,
+    fingerprint,
+    config: listConfig(git).then((config) => {
+      const added = [...filesBehind(config, git, found)].filter((f) => !usual.includes(f) && !otherFiles.includes(f));
+      cached.otherFiles = [...otherFiles, ...added];
+      // A file that is only now known may have changed since git read it, unless it is plainly older.
+      const settled = added.every((file) => (statOf(file)?.ctimeMs ?? 0) < askedAt - 2000);
+      if (!config.complete || !settled) cached.fingerprint = undefined;
+      else if (added.length > 0) cached.fingerprint = `${fingerprint}\0${fingerprintOf(added)}`;
+      return config;
+    }),
+  };
+  cache.delete(key);
+  cache.set(key, cached);
+  if (cache.size > CACHE_SIZE) cache.delete(cache.keys().next().value ?? "");
+  return cached.config;
+}

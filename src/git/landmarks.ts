@@ -1,0 +1,58 @@
+import { askWord, type Git } from "./git.ts";
+import { askHead, branchName, HASH, readHead } from "./head.ts";
+import { type Repository, repositoryOf } from "./location.ts";
+import { readOperation } from "./operation.ts";
+
+export type Landmark = { readonly value: string } | { readonly cause: string };
+
+const NOT_A_REPOSITORY: Landmark = { cause: "Not a Git repository" };
+
+function found(value: string | undefined, cause: string): Landmark {
+  return value ? { value } : { cause };
+}
+
+async function currentBranch(git: Git, repository: Repository | undefined): Promise<Landmark> {
+  if (!repository) return NOT_A_REPOSITORY;
+  const head = readHead(repository.gitDir) ?? (await askHead(git));
+  return found(head && "branch" in head ? head.branch : undefined, "No current branch: HEAD is detached");
+}
+
+// Git's own short forms turn into `heads/main` when a tag has the same name, so full names are cut here instead.
+export const LANDMARKS: Readonly<Record<string, (git: Git) => Promise<Landmark>>> = {
+  async _prior(git: Git): Promise<Landmark> {
+    const name = await askWord(git, ["check-ref-format", "--branch", "@{-1}"]);
+    return found(name && HASH.test(name) ? undefined : name, "No prior branch");
+  },
+
+  async _merge_base(git: Git): Promise<Landmark> {
+    return found(await askWord(git, ["merge-base", "HEAD", "MERGE_HEAD"]), "No merge in progress");
+  },
+
+  async _rebase_base(git: Git): Promise<Landmark> {
+    const repository = await repositoryOf(git);
+    return found(repository && readOperation(repository.gitDir)?.onto, "No rebase in progress");
+  },
+
+  async _root(git: Git): Promise<Landmark> {
+    const repository = await repositoryOf(git);
+    return found(repository?.workTree, `Not a Git repository${repository ? " with a work tree here" : ""}`);
+  },
+
+  async _branch(git: Git): Promise<Landmark> {
+    return currentBranch(git, await repositoryOf(git));
+  },
+
+  async _upstream(git: Git): Promise<Landmark> {
+    const branch = await currentBranch(git, await repositoryOf(git));
+    if ("cause" in branch) return branch;
+    const ref = await askWord(git, ["for-each-ref", "--format=%(upstream)", `refs/heads/${branch.value}`]);
+    return found(ref && branchName(ref.replace(/^refs\/remotes\//, "")), `No upstream for branch '${branch.value}'`);
+  },
+
+  async _default_branch(git: Git): Promise<Landmark> {
+    if (!(await repositoryOf(git))) return NOT_A_REPOSITORY;
+    const ref = await askWord(git, ["symbolic-ref", "--quiet", "refs/remotes/origin/HEAD"]);
+    const cause = "No default branch: origin/HEAD is not set (`remote set-head origin --auto` sets it)";
+    return found(ref?.replace(/^refs\/remotes\/origin\//, ""), cause);
+  },
+};

@@ -1,0 +1,40 @@
+import { resolve } from "node:path";
+import type { Config } from "./config.ts";
+import { readConfig } from "./config-cache.ts";
+import { discover } from "./discovery.ts";
+import { attempt, type Git } from "./git.ts";
+
+export interface Repository {
+  readonly gitDir: string;
+  /** Undefined in a bare repository, and inside a git directory. */
+  readonly workTree: string | undefined;
+}
+
+/** "unknown" is an answer that could not be had or read. */
+export type Location = Repository | "none" | "unknown";
+
+async function askLocation(git: Git): Promise<Location> {
+  const result = await attempt(git, ["rev-parse", "--absolute-git-dir", "--is-inside-work-tree", "--show-cdup"]);
+  if (result?.status === 128) return "none";
+  const match = /^(\/.*)\n(?:true\n((?:\.\.\/)*)\n|false\n.*)$/s.exec(result?.stdout ?? "");
+  if (!match?.[1]) return "unknown";
+  return { gitDir: match[1], workTree: match[2] === undefined ? undefined : resolve(git.cwd, match[2]) };
+}
+
+// Whatever moves a repository also changes which configuration applies, so both stay fresh together.
+const known: WeakMap<Promise<Config>, Promise<Location>> = new WeakMap();
+
+export async function locate(git: Git): Promise<Location> {
+  const config = readConfig(git);
+  const asked = known.get(config) ?? askLocation(git);
+  known.set(config, asked);
+  const location = await asked;
+  // What looks like a repository and is refused may be mended in ways that no configuration file shows.
+  if (location === "unknown" || (location === "none" && discover(git))) known.delete(config);
+  return location;
+}
+
+export async function repositoryOf(git: Git): Promise<Repository | undefined> {
+  const location = await locate(git);
+  return typeof location === "string" ? undefined : location;
+}

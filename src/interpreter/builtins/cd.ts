@@ -1,0 +1,42 @@
+import { accessSync, constants, realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import { statOf } from "../../process/lookup.ts";
+import { describeError } from "../../process/system-error.ts";
+import { Failure } from "../failure.ts";
+import { expandHome } from "../home.ts";
+import type { Shell } from "../shell.ts";
+import { variableValue } from "../variables.ts";
+import type { Builtin } from "./builtin.ts";
+
+async function destination(shell: Shell, path: string | undefined): Promise<string> {
+  if (path === undefined) return variableValue(shell, "_root");
+  if (path !== "-") return path;
+  if (shell.scope.previousDirectory === undefined) throw new Failure("cd: No previous directory");
+  return shell.scope.previousDirectory;
+}
+
+export const cd: Builtin = {
+  parameters: "[path]",
+  summary: "Change the working directory",
+  details: "With no path, go to the root of the repository. With -, go back.",
+  async run(shell: Shell, args: readonly string[]): Promise<number | "usage"> {
+    if (args.length > 1) return "usage";
+    const { scope } = shell;
+    const name = await destination(shell, args[0]);
+    // Scripts written for Ruby gitsh count on a quoted ~ too. `resolve` finds the way out of a deleted directory.
+    const path = resolve(scope.cwd, statOf(resolve(scope.cwd, name)) ? name : expandHome(scope, name));
+    const stats = statOf(path);
+    if (!stats?.isDirectory()) throw new Failure(`cd: ${stats ? "Not a directory" : "No such directory"}: ${name}`);
+    try {
+      accessSync(path, constants.X_OK);
+      const physical = realpathSync(path);
+      scope.previousDirectory = scope.cwd;
+      scope.cwd = physical;
+    } catch (error) {
+      throw new Failure(`cd: ${describeError(error)}: ${name}`);
+    }
+    scope.setEnvironment("OLDPWD", scope.previousDirectory);
+    scope.setEnvironment("PWD", scope.cwd);
+    return 0;
+  },
+};

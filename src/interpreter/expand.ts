@@ -1,0 +1,89 @@
+import type { Part, Word } from "../syntax/tree.ts";
+import { closingBracket } from "../syntax/walk.ts";
+import { expandBraces, type Segment } from "./braces.ts";
+import { excerpt, Failure } from "./failure.ts";
+import { isPattern, matchPaths, spellPattern } from "./glob.ts";
+import { homeOf } from "./home.ts";
+import type { Shell } from "./shell.ts";
+import { spliceValues, substitutionValue } from "./subshell.ts";
+import { variableValue } from "./variables.ts";
+
+/** An argument, but for its glob, which waits until the kind of command is known. */
+export interface Field {
+  readonly text: string;
+  readonly pattern?: string;
+}
+
+async function collect(shell: Shell, parts: readonly Part[], inQuotes: boolean, segments: Segment[]): Promise<void> {
+  const add = (value: string): void => void segments.push({ value, active: false });
+  for (const part of parts) {
+    if (part.type === "text") segments.push(part);
+    else if (part.type === "variable") add(await variableValue(shell, part.name));
+    else if (part.type === "substitution") add(await substitutionValue(shell, part, inQuotes));
+    else if (part.type === "quoted") {
+      add("");
+      await collect(shell, part.parts, true, segments);
+    } else if (part.type === "punctuation") {
+      add(part.open);
+      await collect(shell, part.parts, inQuotes, segments);
+      add(closingBracket(part));
+    }
+  }
+}
+
+async function segmentsOf(shell: Shell, word: Word): Promise<Segment[]> {
+  const segments: Segment[] = [];
+  await collect(shell, word.parts, false, segments);
+  const first = segments[0];
+  if (first?.active && (first.value.startsWith("~/") || (first.value === "~" && segments.length === 1))) {
+    segments.splice(0, 1, { value: homeOf(shell.scope), active: false }, { value: first.value.slice(1), active: true });
+  }
+  return segments;
+}
+
+export async function expandWords(shell: Shell, words: readonly Word[]): Promise<Field[]> {
+  const fields: Field[] = [];
+  let fromBraces = 0;
+  for (const word of words) {
+    const first = word.parts[0];
+    if (word.parts.length === 1 && first?.type === "text" && !/[~{*?[]/.test(first.value)) {
+      fields.push({ text: first.value });
+    } else if (first?.type === "arguments" || first?.type === "splice") {
+      const values = first.type === "splice" ? await spliceValues(shell, first) : shell.session.args.slice(1);
+      for (const text of values) fields.push({ text });
+    } else {
+      const segments = await segmentsOf(shell, word);
+      const texts = expandBraces(segments, (segment) => segment.value, fromBraces);
+      const patterns = segments.some(isPattern) ? expandBraces(segments, spellPattern, fromBraces) : [];
+      if (texts.length > 1) fromBraces += texts.length;
+      // As in sh, `{,a}` gives no empty argument, while `""{,a}` does.
+      const keepsEmpty = segments.some((segment) => !segment.active);
+      texts.forEach((text, index) => {
+        if (text !== "" || keepsEmpty) fields.push({ text, pattern: patterns[index] });
+      });
+    }
+  }
+  return fields;
+}
+
+/** Fails on what a program could not be handed unchanged. */
+function checked(text: string): string {
+  if (!text.isWellFormed()) throw new Failure(`'${excerpt(text)}' is not valid UTF-8, so it cannot be an argument`);
+  if (text.includes("\0")) throw new Failure(`'${excerpt(text)}' holds a NUL, so it cannot be an argument`);
+  return text;
+}
+
+export function toArguments(shell: Shell, fields: readonly Field[], expandsGlobs: boolean): string[] {
+  const args: string[] = [];
+  for (const { text, pattern } of fields) {
+    const paths = expandsGlobs && pattern !== undefined ? matchPaths(pattern, shell.scope.cwd) : [];
+    if (paths.length === 0) args.push(checked(text));
+    for (const path of paths) args.push(checked(path));
+  }
+  return args;
+}
+
+/** The value of a `NAME=value` setting, in which braces and globs are text. */
+export async function expandValue(shell: Shell, word: Word): Promise<string> {
+  return checked((await segmentsOf(shell, word)).map((segment) => segment.value).join(""));
+}

@@ -1,0 +1,106 @@
+import type { Config } from "../git/config.ts";
+import { readConfig } from "../git/config-cache.ts";
+import { discover } from "../git/discovery.ts";
+import type { Git } from "../git/git.ts";
+import { guard } from "../git/guard.ts";
+import { overriding, withOverrides } from "../git/overrides.ts";
+import { OLDEST_GIT, outdatedVersion } from "../git/version.ts";
+import { findProgram, isExecutable, pathFrom } from "../process/lookup.ts";
+import { parse } from "../syntax/parse.ts";
+import { literalText } from "../syntax/walk.ts";
+import { Failure, STATUS } from "./failure.ts";
+import { expandHome } from "./home.ts";
+import type { Shell } from "./shell.ts";
+
+function splitIntoWords(shell: Shell, command: string): string[] {
+  if (command.includes("/") && isExecutable(pathFrom(shell.scope.cwd, command))) return [command];
+  const { body, problem } = parse(command);
+  const only = body[0];
+  const isPlain = !problem && body.length === 1 && only?.type === "command" && only.settings.length === 0;
+  const words = isPlain
+    ? only.words.map((word) => literalText(word.parts) ?? command.slice(word.start, word.end))
+    : command.trim().split(/\s+/);
+  return words.map((word) => expandHome(shell.scope, word));
+}
+
+function gitNamed(shell: Shell, command: string | undefined): Git {
+  const { cwd, env, overrides } = shell.scope;
+  // Most overrides are laid over the answers instead, so that a `:set` does not cost a new listing.
+  const steering = new Map([...overrides].filter(([key]) => /^(include|includeif|safe)\./.test(key)));
+  return {
+    argv: command === undefined ? ["git"] : splitIntoWords(shell, command),
+    env: withOverrides(env, steering),
+    cwd,
+  };
+}
+
+function repositoryKey(shell: Shell): string {
+  return discover(shell.scope)?.gitDir ?? shell.scope.cwd;
+}
+
+/** Whether programs that this repository names may run. */
+export function isTrusted(shell: Shell): boolean {
+  return shell.session.trustsEveryRepository || shell.session.trusted.has(repositoryKey(shell));
+}
+
+export function trustRepository(shell: Shell): void {
+  if (!shell.session.trustsEveryRepository) shell.session.trusted.add(repositoryKey(shell));
+}
+
+/** The git that settings are read with: `--git`, or PATH's. */
+export function settingsGit(shell: Shell): Git {
+  return gitNamed(shell, shell.session.gitOption);
+}
+
+const overlaid: WeakMap<object, { base: Config; config: Config }> = new WeakMap();
+
+/** Git's configuration as the next command will see it. */
+export async function currentConfig(shell: Shell): Promise<Config> {
+  const { overrides } = shell.scope;
+  const base = await readConfig(settingsGit(shell));
+  const known = overlaid.get(overrides);
+  if (known?.base === base) return known.config;
+  const config = base.with(overrides);
+  overlaid.set(overrides, { base, config });
+  return config;
+}
+
+/** The git in use, without the `:set` overrides: the one to locate the repository with. */
+export async function plainGit(shell: Shell): Promise<Git> {
+  if (shell.session.gitOption !== undefined) return settingsGit(shell);
+  const config = await currentConfig(shell);
+  const entry = isTrusted(shell) ? config.last("gitsh.gitcommand") : config.lastOfUser("gitsh.gitcommand");
+  return gitNamed(shell, entry?.value?.trim() || undefined);
+}
+
+export function withScopeOverrides(shell: Shell, git: Git): Git {
+  return overriding(git, shell.scope.overrides);
+}
+
+/**
+ * The git to ask about files, history and refs on gitsh's own behalf. Until the repository is trusted it is guarded,
+ * and undefined if it cannot be. The guard does not reach into submodules: see git/guard.ts.
+ */
+export async function lookingGit(shell: Shell): Promise<Git | undefined> {
+  const git = await plainGit(shell);
+  const safe = isTrusted(shell) ? git : await guard(git);
+  return safe && withScopeOverrides(shell, safe);
+}
+
+/** The executable's path, or a failure that says how to mend it. */
+export function requireExecutable(git: Git): string {
+  const name = git.argv[0] ?? "";
+  const program = findProgram(name, git.env, git.cwd);
+  if (program?.executable) return program.path;
+  const cause = program ? "is not executable" : "was not found";
+  const remedy = "install git on your PATH, or name one with --git or gitsh.gitCommand";
+  throw new Failure(`cannot run git: '${name}' ${cause}; ${remedy}`, STATUS.noGit);
+}
+
+/** Costs a process only if the configuration's listing has already shown that something is amiss. */
+export async function requireRecentGit(shell: Shell): Promise<void> {
+  if ((await currentConfig(shell)).takesOverrides) return;
+  const version = await outdatedVersion(settingsGit(shell));
+  if (version)
+    throw new Failure(`git ${version} is too old: gitsh needs ${OLDEST_GIT} or later to handle configuration`);
+}

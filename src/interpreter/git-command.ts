@@ -1,0 +1,79 @@
+import { leavesDirectory, subcommandIndex } from "../git/arguments.ts";
+import { isGitCommand } from "../git/commands.ts";
+import type { Config } from "../git/config.ts";
+import type { Git } from "../git/git.ts";
+import { guardWithSubmodules } from "../git/guard.ts";
+import { type Prepared, trace } from "./dispatch.ts";
+import { type Field, toArguments } from "./expand.ts";
+import { Failure } from "./failure.ts";
+import {
+  currentConfig,
+  isTrusted,
+  plainGit,
+  requireExecutable,
+  requireRecentGit,
+  trustRepository,
+  withScopeOverrides,
+} from "./git-access.ts";
+import { runProgram } from "./program.ts";
+import type { Shell } from "./shell.ts";
+
+/** These take plain file names, or delete for good. Git matches patterns better itself for all the rest. */
+const EXPANDS_GLOBS: ReadonlySet<string> = new Set([
+  "am",
+  "apply",
+  "check-ignore",
+  "clean",
+  "hash-object",
+  "mv",
+  "send-email",
+  "update-index",
+]);
+
+export function dropsGitPrefix(config: Config): boolean {
+  const entry = config.last("help.autocorrect");
+  return entry !== undefined && !/^(0|false|off|no|never|show|)$/i.test(entry.value ?? "true");
+}
+
+export const EXIT_WORDS: readonly string[] = ["exit", "quit"];
+
+/** At the prompt these leave, where git's autocorrect would turn `exit` into `init`. */
+export async function asExit(shell: Shell, name: string): Promise<boolean> {
+  if (!shell.session.interactive || !EXIT_WORDS.includes(name)) return false;
+  return !(await isGitCommand(await plainGit(shell), await currentConfig(shell), name));
+}
+
+function readsPatternsFromInput(args: readonly string[]): boolean {
+  return args.some((arg, index) =>
+    /^-[a-zA-Z]*f(-|\/dev\/stdin)$/.test(arg + (/^-[a-zA-Z]*f$/.test(arg) ? args[index + 1] : "")),
+  );
+}
+
+async function gitToRun(shell: Shell, args: readonly string[]): Promise<Git> {
+  if (!shell.unbidden && !leavesDirectory(args)) trustRepository(shell);
+  const git = await plainGit(shell);
+  if (!shell.session.dryRun) requireExecutable(git);
+  // An older git would run the command without its overrides, and say nothing.
+  if (shell.scope.overrides.size > 0) await requireRecentGit(shell);
+  if (!shell.unbidden || isTrusted(shell)) return withScopeOverrides(shell, git);
+  const guarded = await guardWithSubmodules(git);
+  if (guarded) return withScopeOverrides(shell, guarded);
+  throw new Failure(`cannot tell what this repository's configuration would run: type '${args.join(" ")}' to run it`);
+}
+
+export async function prepareGit(shell: Shell, typed: readonly Field[], piped: boolean): Promise<Prepared> {
+  const fields = typed[0]?.text === "git" && dropsGitPrefix(await currentConfig(shell)) ? typed.slice(1) : typed;
+  const subcommand = fields[subcommandIndex(fields.map((field) => field.text))]?.text ?? "";
+  const args = toArguments(shell, fields, EXPANDS_GLOBS.has(subcommand));
+  if (subcommand === "grep" && piped && !readsPatternsFromInput(args)) {
+    throw new Failure("git's grep ignores the pipe: use !grep to search what is piped in");
+  }
+  const git = await gitToRun(shell, args);
+  const argv = [...git.argv, ...args];
+  await trace(shell, argv);
+  return async (inner) => {
+    const status = await runProgram(inner, argv, git.env);
+    if (status !== 0) await shell.session.services.afterGitFailure?.(inner, args);
+    return status;
+  };
+}

@@ -1,0 +1,98 @@
+import { closeSync, constants, open, openSync } from "node:fs";
+import type { Streams } from "../process/command.ts";
+import { pathFrom, statOf } from "../process/lookup.ts";
+import { describeError } from "../process/system-error.ts";
+import type { Duplication, FileRedirection, Redirection } from "../syntax/tree.ts";
+import { expandWords, toArguments } from "./expand.ts";
+import { Failure, stopIfInterrupted } from "./failure.ts";
+import type { Shell } from "./shell.ts";
+
+export type ExpandedRedirection = Duplication | (Pick<FileRedirection, "fd" | "mode"> & { readonly path: string });
+
+const FLAGS = { read: "r", write: "w", append: "a" } as const;
+
+// Opened by gitsh, these would be gitsh's own streams rather than the command's.
+const STREAM_FILES: readonly string[] = [
+  "/dev/stdin",
+  "/dev/stdout",
+  "/dev/stderr",
+  "/dev/fd/0",
+  "/dev/fd/1",
+  "/dev/fd/2",
+];
+
+/** Apart from opening, so that no file is truncated unless every expansion has worked. */
+export async function expandRedirections(
+  shell: Shell,
+  redirections: readonly Redirection[],
+): Promise<ExpandedRedirection[]> {
+  const expanded: ExpandedRedirection[] = [];
+  for (const redirection of redirections) {
+    if (redirection.mode === "duplicate") {
+      expanded.push(redirection);
+      continue;
+    }
+    const paths = toArguments(shell, await expandWords(shell, redirection.target ? [redirection.target] : []), false);
+    const [path] = paths;
+    if (!path || paths.length > 1) {
+      throw new Failure(`a redirection needs one file name, and got ${paths.length > 1 ? paths.length : "none"}`);
+    }
+    expanded.push({ fd: redirection.fd, mode: redirection.mode, path });
+  }
+  return expanded;
+}
+
+/** Opening a named pipe waits for its other end, which may be another stage, or never come. */
+async function openNamedPipe(path: string, flags: string, signal: AbortSignal): Promise<number> {
+  let otherEnd: number | undefined;
+  const release = (): void => {
+    otherEnd = openSync(path, constants.O_RDWR | constants.O_NONBLOCK);
+  };
+  signal.addEventListener("abort", release);
+  try {
+    return await new Promise((resolve, reject) =>
+      open(path, flags, (error, fd) => (error ? reject(error) : resolve(fd))),
+    );
+  } finally {
+    signal.removeEventListener("abort", release);
+    if (otherEnd !== undefined) closeSync(otherEnd);
+  }
+}
+
+export async function openFile(shell: Shell, name: string, mode: keyof typeof FLAGS): Promise<number> {
+  const path = pathFrom(shell.scope.cwd, name);
+  const stats = statOf(path);
+  if (stats?.isDirectory()) throw new Failure(`${name}: Is a directory`);
+  try {
+    if (stats?.isFIFO()) return await openNamedPipe(path, FLAGS[mode], shell.session.interruption.signal);
+    return openSync(path, FLAGS[mode]);
+  } catch (error) {
+    throw new Failure(`${name}: ${describeError(error)}`);
+  }
+}
+
+export async function withRedirections(
+  shell: Shell,
+  redirections: readonly ExpandedRedirection[],
+  run: (inner: Shell) => Promise<number>,
+): Promise<number> {
+  stopIfInterrupted(shell);
+  if (redirections.length === 0 || shell.session.dryRun) return run(shell);
+  const streams: [...Streams] = [...shell.streams];
+  const opened: number[] = [];
+  try {
+    for (const redirection of redirections) {
+      const copied = redirection.mode === "duplicate" ? redirection.to : STREAM_FILES.indexOf(redirection.path) % 3;
+      if (redirection.mode === "duplicate" || copied >= 0) {
+        streams[redirection.fd] = streams[copied] ?? -1;
+        continue;
+      }
+      streams[redirection.fd] = await openFile(shell, redirection.path, redirection.mode);
+      opened.push(streams[redirection.fd]);
+      stopIfInterrupted(shell);
+    }
+    return await run({ ...shell, streams });
+  } finally {
+    for (const fd of opened) closeSync(fd);
+  }
+}

@@ -1,0 +1,38 @@
+import type { Setting } from "../syntax/tree.ts";
+import { expandValue } from "./expand.ts";
+import type { Scope } from "./scope.ts";
+import type { Shell } from "./shell.ts";
+import { requireConfigKey } from "./variables.ts";
+
+/** Gives the function that undoes it. */
+function apply(scope: Scope, name: string, value: string): () => void {
+  if (name.includes(".")) {
+    const key = requireConfigKey(name);
+    const before = scope.overrides.get(key);
+    scope.setOverride(key, value);
+    return () => scope.setOverride(key, before);
+  }
+  const before = scope.environmentValue(name);
+  const { scopedNames } = scope;
+  scope.setEnvironment(name, value);
+  scope.scopedNames = new Set(scopedNames).add(name);
+  return () => {
+    scope.setEnvironment(name, before);
+    scope.scopedNames = scopedNames;
+  };
+}
+
+/** Runs under `NAME=value` settings. Only those names get their old values back. */
+export async function withSettings(
+  shell: Shell,
+  settings: readonly Setting[],
+  run: () => Promise<number>,
+): Promise<number> {
+  const undo: (() => void)[] = [];
+  try {
+    for (const { name, value } of settings) undo.push(apply(shell.scope, name, await expandValue(shell, value)));
+    return await run();
+  } finally {
+    for (const step of undo.reverse()) step();
+  }
+}

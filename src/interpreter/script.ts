@@ -1,0 +1,71 @@
+import { closeSync } from "node:fs";
+import { lineReader, type ReadLines } from "../process/line-reader.ts";
+import { describeError } from "../process/system-error.ts";
+import { MAX_STATEMENT_BYTES } from "../syntax/notes.ts";
+import { countLineBreaks, readStatements, type Statement } from "../syntax/statements.ts";
+import { runBody } from "./execute.ts";
+import { Failure, report, STATUS } from "./failure.ts";
+import { reportParseError } from "./parse-error.ts";
+import { openFile } from "./redirect.ts";
+import type { Origin, Shell } from "./shell.ts";
+
+export const TOUCHING_COMMENT = "this # starts a comment: quote it to keep it in the word, or add a space before it";
+
+export interface ScriptOptions {
+  /** For messages. */
+  readonly file?: string;
+  readonly parseOnly?: boolean;
+}
+
+export function originOf({ parse, line }: Statement, file?: string): Origin {
+  // Places are asked for nearly in order, so each count starts from the last.
+  let known = { offset: parse.start, line };
+  const lineAt = (offset: number): number => {
+    const forward = countLineBreaks(parse.source, known.offset, offset);
+    known = { offset, line: known.line + forward - countLineBreaks(parse.source, offset, known.offset) };
+    return known.line;
+  };
+  return { file, source: parse.source, lineAt };
+}
+
+/** Runs statement by statement, and gives the last status. Throws `Stop`. */
+export async function runScript(
+  outer: Shell,
+  readLines: ReadLines,
+  { file, parseOnly }: ScriptOptions = {},
+): Promise<number> {
+  let status = 0;
+  for await (const statement of readStatements(readLines)) {
+    const { problem, comments, body } = statement.parse;
+    const origin = originOf(statement, file);
+    const shell = { ...outer, origin };
+    if (problem) {
+      await reportParseError(shell, origin, problem);
+      return STATUS.failure;
+    }
+    for (const { touchesWord, start } of comments) {
+      if (touchesWord) await report({ ...shell, offset: start }, `warning: ${TOUCHING_COMMENT}`);
+    }
+    if (!parseOnly && body.length > 0) status = await runBody(shell, body);
+  }
+  return status;
+}
+
+export function runDescriptor(shell: Shell, fd: number, options: ScriptOptions): Promise<number> {
+  const readLines = lineReader(fd, MAX_STATEMENT_BYTES);
+  const unreadable = (error: unknown): never => {
+    throw new Failure(`${options.file ?? "standard input"}: ${describeError(error)}`, STATUS.noScript);
+  };
+  return runScript(shell, (wanted) => readLines(wanted).catch(unreadable), options);
+}
+
+export async function runFile(shell: Shell, file: string, parseOnly: boolean = false): Promise<number> {
+  const fd = await openFile(shell, file, "read").catch((error: unknown) => {
+    throw error instanceof Failure ? new Failure(error.message, STATUS.noScript) : error;
+  });
+  try {
+    return await runDescriptor(shell, fd, { file, parseOnly });
+  } finally {
+    closeSync(fd);
+  }
+}

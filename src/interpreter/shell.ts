@@ -1,0 +1,67 @@
+import type { Streams } from "../process/command.ts";
+import type { Executor } from "../process/executor.ts";
+import type { Scope } from "./scope.ts";
+
+export interface Choice {
+  readonly value: string;
+  readonly description: string;
+}
+
+export interface PickRequest {
+  readonly choices: readonly Choice[];
+  readonly prompt: string;
+  readonly multiple: boolean;
+}
+
+/** What the interpreter needs from the layers above it. */
+export interface Services {
+  history(shell: Shell): Promise<readonly string[]>;
+  /** Undefined without a terminal. The picker gives undefined when the user cancels. */
+  picker(shell: Shell): Promise<((request: PickRequest) => Promise<string[] | undefined>) | undefined>;
+  afterGitFailure?(shell: Shell, args: readonly string[]): Promise<void>;
+}
+
+/** What lasts from start to exit. */
+export interface Session {
+  readonly executor: Executor;
+  readonly errexit: boolean;
+  readonly trace: boolean;
+  readonly dryRun: boolean;
+  readonly interactive: boolean;
+  /** `--git` */
+  readonly gitOption: string | undefined;
+  /** `$0`, `$1`… */
+  readonly args: readonly string[];
+  /** As a script does, whose author has chosen where it runs. */
+  readonly trustsEveryRepository: boolean;
+  /** The repositories in which the user has run a git command. */
+  readonly trusted: Set<string>;
+  /** Warnings that are given only once. */
+  readonly warned: Set<string>;
+  services: Services;
+  /** Aborted by Ctrl-C. */
+  interruption: AbortController;
+}
+
+export interface Origin {
+  readonly file: string | undefined;
+  readonly source: string;
+  lineAt(offset: number): number;
+}
+
+/** Where a command runs. A nested command gets an altered copy. */
+export interface Shell {
+  readonly session: Session;
+  readonly scope: Scope;
+  readonly streams: Streams;
+  readonly origin: Origin | undefined;
+  /** Of the running command in `origin`. */
+  readonly offset: number;
+  /** Within the left side of `&&` or `||`, where `-e` lets failures pass. */
+  readonly tested: boolean;
+  /** gitsh runs this of its own accord (`.gitshrc`, the default command), so it shows no trust in the repository. */
+  readonly unbidden: boolean;
+  readonly sourceDepth: number;
+  /** Lets the next stage of a traced pipeline start. */
+  readonly onTraced?: () => void;
+}

@@ -1,0 +1,66 @@
+import { accessSync, constants, readdirSync, type Stats, statSync } from "node:fs";
+import type { Environment } from "./command.ts";
+
+/** Undefined for a path that cannot be reached, whatever the reason. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Keeps `..`, which only the kernel can follow through symbolic links. */
+export function pathFrom(directory: string, path: string): string {
+  return path.startsWith("/") ? path : `${directory === "/" ? "" : directory}/${path}`;
+}
+
+export function isExecutable(path: string): boolean {
+  if (!statOf(path)?.isFile()) return false;
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function searchPath(env: Environment, cwd: string): string[] {
+  return (env.PATH ?? "/usr/local/bin:/usr/bin:/bin").split(":").map((entry) => pathFrom(cwd, entry || "."));
+}
+
+/** The executable that `name` means. Failing that, a file of that name which cannot be run, if there is one. */
+export function findProgram(
+  name: string,
+  env: Environment,
+  cwd: string,
+): { path: string; executable: boolean } | undefined {
+  if (name === "") return undefined;
+  if (name.includes("/")) {
+    const path = pathFrom(cwd, name);
+    return statOf(path) && { path, executable: isExecutable(path) };
+  }
+  let unusable: string | undefined;
+  for (const directory of searchPath(env, cwd)) {
+    const path = pathFrom(directory, name);
+    if (!statOf(path)?.isFile()) continue;
+    if (isExecutable(path)) return { path, executable: true };
+    unusable ??= path;
+  }
+  return unusable === undefined ? undefined : { path: unusable, executable: false };
+}
+
+/** The names of the programs on PATH that start with `prefix`. */
+export function programsOnPath(prefix: string, env: Environment, cwd: string): string[] {
+  const names = new Set<string>();
+  for (const directory of searchPath(env, cwd)) {
+    try {
+      for (const name of readdirSync(directory)) {
+        if (name.startsWith(prefix) && isExecutable(pathFrom(directory, name))) names.add(name);
+      }
+    } catch {
+      // PATH often names directories that do not exist.
+    }
+  }
+  return [...names];
+}

@@ -1,0 +1,34 @@
+import { closeSync, constants, openSync } from "node:fs";
+import { stopCaptures } from "./capture.ts";
+import { commandsEnded, signalCommands } from "./executor.ts";
+import { libc } from "./libc.ts";
+
+export type FatalSignal = "SIGINT" | "SIGTERM" | "SIGHUP";
+
+/** How long a command has to tidy up after SIGTERM or SIGHUP. */
+const GRACE_MS = 2000;
+
+/** Then Ctrl-C has reached the commands too, and a second copy could cut their tidying short. */
+function isInForeground(): boolean {
+  try {
+    const terminal = openSync("/dev/tty", constants.O_RDONLY | constants.O_NONBLOCK);
+    const foreground = libc().tcgetpgrp(terminal) === libc().getpgrp();
+    closeSync(terminal);
+    return foreground;
+  } catch {
+    return false;
+  }
+}
+
+/** Passes the signal on, waits for the commands, and then dies of it, which is how a calling shell learns to stop. */
+export async function dieOf(signal: FatalSignal, tidy: () => void = () => {}): Promise<never> {
+  if (signal !== "SIGINT" || !isInForeground()) signalCommands(signal);
+  stopCaptures();
+  // A pager survives Ctrl-C, and keeps the terminal until it is closed.
+  await (signal === "SIGINT" ? commandsEnded() : Promise.race([commandsEnded(), Bun.sleep(GRACE_MS)]));
+  tidy();
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+  // The first process of a container is deaf to signals that it does not handle.
+  return process.exit(128 + { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 }[signal]);
+}
