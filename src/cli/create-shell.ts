@@ -1,0 +1,49 @@
+import { Scope } from "../interpreter/scope.ts";
+import type { Services, Shell } from "../interpreter/shell.ts";
+import { STANDARD_STREAMS } from "../process/command.ts";
+import { realExecutor, recordingExecutor } from "../process/executor.ts";
+import { statOf } from "../process/lookup.ts";
+import type { Options } from "./options.ts";
+
+// Loaded on demand, so that a script pays for neither.
+const SCRIPT_SERVICES: Services = {
+  history: async (shell) => (await import("../interactive/history.ts")).storedHistory(shell),
+  picker: async () => undefined,
+};
+
+function startingScope(): Scope {
+  const cwd = process.cwd();
+  const env: Record<string, string> = {};
+  for (const [name, value] of Object.entries(process.env)) if (value !== undefined) env[name] = value;
+  // An inherited PWD may spell the directory through a symbolic link, or be left over from a parent that moved.
+  const [here, named] = [statOf(cwd), statOf(env.PWD ?? "")];
+  if (here?.ino !== named?.ino || here?.dev !== named?.dev) env.PWD = cwd;
+  return new Scope(cwd, env);
+}
+
+export function createShell(options: Options, interactive: boolean): Shell {
+  const { task, errexit, trace, dryRun } = options;
+  return {
+    session: {
+      executor: dryRun ? recordingExecutor(1) : realExecutor,
+      errexit,
+      trace,
+      dryRun,
+      interactive,
+      trustsEveryRepository: !interactive && task.kind !== "complete",
+      gitOption: options.git,
+      args: [task.kind === "file" ? task.path : "gitsh", ...options.args],
+      trusted: new Set(),
+      warned: new Set(),
+      services: SCRIPT_SERVICES,
+      interruption: new AbortController(),
+    },
+    scope: startingScope(),
+    streams: STANDARD_STREAMS,
+    origin: undefined,
+    offset: 0,
+    tested: false,
+    unbidden: false,
+    sourceDepth: 0,
+  };
+}

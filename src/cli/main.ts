@@ -1,0 +1,66 @@
+import { openSync } from "node:fs";
+import { version } from "../../package.json";
+import { printable } from "../editor/printable.ts";
+import { reportFailure, STATUS, Stop } from "../interpreter/failure.ts";
+import { requireExecutable, settingsGit } from "../interpreter/git-access.ts";
+import { print } from "../interpreter/output.ts";
+import { runDescriptor, runFile, runScript } from "../interpreter/script.ts";
+import type { Shell } from "../interpreter/shell.ts";
+import { writeMessage } from "../process/descriptors.ts";
+import { isTerminal } from "../process/libc.ts";
+import { dieOf } from "../process/signals.ts";
+import { describeError } from "../process/system-error.ts";
+import { linesOf } from "../syntax/statements.ts";
+import { createShell } from "./create-shell.ts";
+import { HELP, type Options, parseOptions, USAGE } from "./options.ts";
+
+function runScriptTask(shell: Shell, { task, check: parseOnly }: Options): Promise<number> {
+  if (task.kind === "commands") return runScript(shell, linesOf(task.text), { parseOnly });
+  if (task.kind === "file") return runFile(shell, task.path, parseOnly);
+  // Commands must not eat the rest of the script.
+  return runDescriptor({ ...shell, streams: [openSync("/dev/null", "r"), 1, 2] }, 0, { parseOnly });
+}
+
+async function runUntilSignalled(shell: Shell, options: Options): Promise<number> {
+  let dying: Promise<never> | undefined;
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.on(signal, () => {
+      shell.session.interruption.abort();
+      dying = dieOf(signal);
+    });
+  }
+  try {
+    return await runScriptTask(shell, options);
+  } finally {
+    await dying;
+  }
+}
+
+async function perform(shell: Shell, options: Options): Promise<number> {
+  const { task } = options;
+  if (task.kind === "help" || task.kind === "version") {
+    await print(shell, task.kind === "help" ? HELP : `${version}\n`);
+    return 0;
+  }
+  if (!options.check && !options.dryRun) requireExecutable(settingsGit(shell));
+  if (task.kind === "complete") return (await import("../completion/print.ts")).printCompletions(shell, task.line);
+  if (shell.session.interactive) return (await import("../interactive/loop.ts")).runInteractively(shell, version);
+  return runUntilSignalled(shell, options);
+}
+
+export async function main(argv: readonly string[]): Promise<number> {
+  const options = parseOptions(argv);
+  if (typeof options === "string") {
+    await writeMessage(2, `gitsh: ${printable(options)}\n${USAGE}`);
+    return STATUS.usage;
+  }
+  try {
+    const shell = createShell(options, options.task.kind === "default" && !options.check && isTerminal(0));
+    return await perform(shell, options).catch((error: unknown) =>
+      error instanceof Stop ? error.status : reportFailure(shell, error),
+    );
+  } catch (error) {
+    await writeMessage(2, `gitsh: ${printable(describeError(error))}\n`);
+    return STATUS.failure;
+  }
+}

@@ -1,0 +1,102 @@
+import type { Completion, CompletionRequest, EditorHost, Span } from "../editor/host.ts";
+import type { Shell } from "../interpreter/shell.ts";
+import { readTextFile } from "../process/decode.ts";
+import { parse } from "../syntax/parse.ts";
+import type { Range } from "../syntax/tree.ts";
+import { visitStages, wordsOf } from "../syntax/walk.ts";
+import { editExternally } from "./external-editor.ts";
+import { highlight, ROLES, type Role, type Vocabulary } from "./highlight.ts";
+import type { History } from "./history.ts";
+import type { Settings } from "./settings.ts";
+import { createVocabulary } from "./vocabulary.ts";
+
+type Completer = ReturnType<typeof import("../completion/complete.ts").createCompleter>;
+
+/** Words and operators as typed. One that holds a sub-shell stays whole. */
+function typedWords(entry: string): string[] {
+  const { body, operators } = parse(entry);
+  const ranges: Range[] = operators.filter(({ start }) => entry[start] !== "!");
+  visitStages(body, (stage) => {
+    for (const range of [...stage.settings, ...wordsOf(stage)]) {
+      const isProgram = stage.type === "command" && stage.bang && entry[range.start - 1] === "!";
+      ranges.push(isProgram ? { start: range.start - 1, end: range.end } : range);
+    }
+  });
+  let reached = 0;
+  return ranges
+    .sort((a, b) => a.start - b.start || b.end - a.end)
+    .flatMap(({ start, end }) => {
+      if (start < reached || start === end) return [];
+      reached = end;
+      return entry.slice(start, end);
+    });
+}
+
+/** Joins the editor to the language, git and the history. */
+export class ShellHost implements EditorHost {
+  private highlighting: { vocabulary: Vocabulary; styles: Record<Role, string> } | undefined = undefined;
+  private suggests: boolean = false;
+  private completer: Promise<Completer> | undefined = undefined;
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly entries: History,
+    private readonly screen: { warn(message: string): void; redraw(): void },
+  ) {}
+
+  /** Before each prompt. */
+  configure(settings: Settings): void {
+    // Without colour, a suggestion would look typed.
+    this.suggests = settings.flag("autosuggest") && settings.color("suggestion") !== "";
+    const styles = Object.fromEntries(ROLES.map((role) => [role, settings.color(role)])) as Record<Role, string>;
+    this.highlighting =
+      settings.flag("highlight") && settings.hasColor
+        ? { vocabulary: createVocabulary(this.shell, settings.config, this.screen.redraw), styles }
+        : undefined;
+  }
+
+  /** Once the first prompt is on the screen. */
+  async preload(): Promise<void> {
+    await (await this.loadCompleter()).preload(this.shell);
+    this.entries.entries();
+  }
+
+  history(): readonly string[] {
+    return this.entries.entries();
+  }
+
+  isComplete(text: string): boolean {
+    return parse(`${text}\n`).problem?.verdict !== "incomplete";
+  }
+
+  words(entry: string): string[] {
+    return typedWords(entry);
+  }
+
+  highlight(text: string): readonly Span[] {
+    return this.highlighting && text !== ""
+      ? highlight(text, this.highlighting.vocabulary, this.highlighting.styles)
+      : [];
+  }
+
+  suggest(text: string): string | undefined {
+    return this.suggests && text !== "" ? this.entries.suggest(text) : undefined;
+  }
+
+  async complete(request: CompletionRequest): Promise<Completion> {
+    return (await this.loadCompleter()).complete(this.shell, request);
+  }
+
+  editExternally(text: string): Promise<string | undefined> {
+    return editExternally(this.shell, text);
+  }
+
+  readFile(path: string): string | undefined {
+    return readTextFile(path);
+  }
+
+  private loadCompleter(): Promise<Completer> {
+    this.completer ??= import("../completion/complete.ts").then((module) => module.createCompleter(this.screen.warn));
+    return this.completer;
+  }
+}

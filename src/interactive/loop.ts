@@ -1,0 +1,127 @@
+import { Editor } from "../editor/editor.ts";
+import type { LineResult } from "../editor/host.ts";
+import type { Terminal } from "../editor/terminal.ts";
+import { locate } from "../git/location.ts";
+import { reportFailure, STATUS } from "../interpreter/failure.ts";
+import { plainGit, requireExecutable, requireRecentGit, settingsGit } from "../interpreter/git-access.ts";
+import { homeOf } from "../interpreter/home.ts";
+import { runFile } from "../interpreter/script.ts";
+import type { Shell } from "../interpreter/shell.ts";
+import { stopCaptures } from "../process/capture.ts";
+import { statOf } from "../process/lookup.ts";
+import { dieOf } from "../process/signals.ts";
+import { openTerminal } from "../process/terminal.ts";
+import { giveHint } from "./hints.ts";
+import { History } from "./history.ts";
+import { ShellHost } from "./host.ts";
+import { type Marks, marksFor } from "./marks.ts";
+import { startPrompt } from "./prompt.ts";
+import { runLine, survive } from "./run-line.ts";
+import { readSettings, type Settings } from "./settings.ts";
+
+class InteractiveShell {
+  private readonly terminal: Terminal = openTerminal();
+  private readonly history: History;
+  private readonly host: ShellHost;
+  private readonly editor: Editor;
+  private hasPrompted: boolean = false;
+  private dying: Promise<never> | undefined = undefined;
+
+  constructor(private readonly shell: Shell) {
+    const warn = (message: string): void => this.editor.printAbove(`gitsh: ${message}`);
+    this.history = new History(shell);
+    this.host = new ShellHost(shell, this.history, { warn, redraw: () => {} });
+    this.editor = new Editor(this.terminal, this.host, { env: shell.scope.env, warn });
+    shell.session.services = {
+      history: async (asking) => {
+        this.history.configure(await readSettings(asking));
+        return this.history.entries();
+      },
+      picker: async () => undefined,
+      afterGitFailure: giveHint,
+    };
+  }
+
+  async run(version: string): Promise<number> {
+    this.handleSignals();
+    try {
+      let exits = await this.start(version);
+      while (!exits) exits = await this.turn();
+      return this.shell.scope.status;
+    } finally {
+      await this.dying;
+      this.tidy();
+    }
+  }
+
+  private handleSignals(): void {
+    process.on("SIGINT", () => {
+      this.shell.session.interruption.abort();
+      stopCaptures();
+    });
+    process.on("SIGQUIT", () => {});
+    for (const signal of ["SIGTERM", "SIGHUP"] as const) {
+      process.on(signal, () => {
+        this.dying = dieOf(signal, () => this.tidy());
+        this.shell.session.interruption.abort();
+      });
+    }
+  }
+
+  private tidy(): void {
+    this.terminal.restore();
+    stopCaptures();
+    this.history.trim();
+  }
+
+  /** True if `.gitshrc` asked to exit. */
+  private async start(version: string): Promise<boolean> {
+    const { shell } = this;
+    const settings = await readSettings(shell);
+    requireExecutable(await plainGit(shell));
+    if (!settings.flag("noGreeting")) this.terminal.write(`gitsh ${version}\nType :exit to exit\n`);
+    await requireRecentGit(shell).catch((error: unknown) => reportFailure(shell, error));
+    const startFile = `${homeOf(shell.scope)}/.gitshrc`;
+    return statOf(startFile) !== undefined && survive(shell, () => runFile({ ...shell, unbidden: true }, startFile));
+  }
+
+  private async readLine(settings: Settings, marks: Marks): Promise<LineResult> {
+    const { shell, editor, host } = this;
+    this.history.configure(settings);
+    host.configure(settings);
+    const asking = new AbortController();
+    const prompt = await startPrompt(shell, settings, marks, asking.signal, (better) => editor.setPrompt(better));
+    this.terminal.write(marks.directory(shell.scope.cwd));
+    const line = editor.readLine(prompt());
+    if (!this.hasPrompted) setImmediate(() => void host.preload());
+    this.hasPrompted = true;
+    return line.finally(() => asking.abort());
+  }
+
+  /** Reads and runs one line. True if the shell should exit. */
+  private async turn(): Promise<boolean> {
+    const { shell } = this;
+    await this.dying;
+    const settings = await readSettings(shell);
+    const marks = marksFor(settings, shell.scope.env);
+    const line = await this.readLine(settings, marks);
+    if (line.kind === "interrupted") shell.scope.status = STATUS.interrupted;
+    if (line.kind !== "line") return line.kind === "end";
+
+    this.history.add(line.text);
+    this.terminal.write(marks.outputStart);
+    const exits = await survive(shell, async () =>
+      line.text.trim() === ""
+        ? runLine({ ...shell, unbidden: true }, (await readSettings(shell)).text("defaultCommand"))
+        : runLine(shell, line.text),
+    );
+    this.terminal.write(marks.outputEnd(shell.scope.status));
+    return exits;
+  }
+}
+
+export function runInteractively(shell: Shell, version: string): Promise<number> {
+  // Git works on its answers while the editor is being set up.
+  void locate(settingsGit(shell));
+  return new InteractiveShell(shell).run(version);
+}

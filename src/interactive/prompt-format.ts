@@ -1,0 +1,80 @@
+import { basename } from "node:path";
+import { printable } from "../editor/printable.ts";
+import type { Operation } from "../git/operation.ts";
+import type { Divergence, WorkTreeState } from "../git/status.ts";
+
+export type PromptState = WorkTreeState | "uninitialized" | "unknown";
+
+/** What git says of the working directory, as far as it has answered. */
+export interface RepositoryFacts {
+  readonly state: PromptState;
+  readonly head: string;
+  readonly operation?: Operation;
+  readonly divergence?: Divergence;
+  readonly stashes?: number;
+}
+
+export interface PromptFacts extends RepositoryFacts {
+  readonly directory: string;
+  readonly home: string;
+  readonly gitPath: string;
+  readonly status: number;
+  /** For each state, or undefined where there is no colour. */
+  readonly colors: Readonly<Record<PromptState, string>> | undefined;
+}
+
+export const RESET = "\x1b[0m";
+const SHORT_HEAD_LENGTH = 15;
+const SIGILS: Readonly<Record<PromptState, string>> = {
+  uninitialized: "!!",
+  untracked: "!",
+  modified: "&",
+  clean: "@",
+  unknown: "?",
+};
+
+function shorten(name: string): string {
+  const characters = [...name];
+  return characters.length > SHORT_HEAD_LENGTH ? `${characters.slice(0, SHORT_HEAD_LENGTH).join("")}…` : name;
+}
+
+function withTilde({ directory, home }: PromptFacts): string {
+  const isInside = home !== "/" && (directory === home || directory.startsWith(`${home}/`));
+  return isInside ? `~${directory.slice(home.length)}` : directory;
+}
+
+function counted(mark: string, count: number | undefined): string {
+  return count ? `${mark}${count}` : "";
+}
+
+function spaced(text: string): string {
+  return text && ` ${text}`;
+}
+
+export const PLACEHOLDERS: Readonly<Record<string, (facts: PromptFacts) => string>> = {
+  b: ({ head }) => printable(head),
+  B: ({ head }) => printable(shorten(head)),
+  d: ({ directory }) => printable(directory),
+  D: ({ directory }) => printable(basename(directory) || "/"),
+  "~": (facts) => printable(withTilde(facts)),
+  g: ({ gitPath }) => printable(gitPath),
+  G: ({ gitPath }) => printable(basename(gitPath)),
+  "#": ({ state, colors }) => (state === "unknown" && colors ? "\x1b[2m?\x1b[22m" : SIGILS[state]),
+  c: ({ state, colors }) => colors?.[state] ?? "",
+  w: ({ colors }) => (colors ? RESET : ""),
+  o: ({ operation }) => (operation ? `|${operation.name}${spaced(operation.progress ?? "")}` : ""),
+  u: ({ divergence }) => spaced(counted("↑", divergence?.ahead) + counted("↓", divergence?.behind)),
+  s: ({ stashes }) => spaced(counted("⚑", stashes)),
+  "?": ({ status }) => (status ? ` [${status}]` : ""),
+  n: () => "\n",
+  "%": () => "%",
+};
+
+export function usesPlaceholder(format: string, letter: string): boolean {
+  return format.match(/%./gs)?.includes(`%${letter}`) ?? false;
+}
+
+/** One pass, so that a `%` in a name is never read as a placeholder. One that is unknown stays as it is. */
+export function formatPrompt(format: string, facts: PromptFacts): string {
+  return `${format.replace(/%(.)/gs, (typed: string, letter: string) => PLACEHOLDERS[letter]?.(facts) ?? typed)} `;
+}

@@ -1,0 +1,82 @@
+import { realpathSync } from "node:fs";
+import type { Prompt } from "../editor/host.ts";
+import { isTrusted, plainGit } from "../interpreter/git-access.ts";
+import { homeOf } from "../interpreter/home.ts";
+import type { Shell } from "../interpreter/shell.ts";
+import { findProgram, statOf } from "../process/lookup.ts";
+import type { Marks } from "./marks.ts";
+import { Patience } from "./patience.ts";
+import { firstImpression, probe } from "./probe.ts";
+import { formatPrompt, type PromptFacts, usesPlaceholder } from "./prompt-format.ts";
+import { isDumb, type Settings } from "./settings.ts";
+
+const patience: Patience = new Patience();
+
+function stateColors(settings: Settings): PromptFacts["colors"] {
+  const colors = {
+    uninitialized: settings.color("uninitialized"),
+    untracked: settings.color("untracked"),
+    modified: settings.color("modified"),
+    clean: settings.color("default"),
+    unknown: "",
+  };
+  return settings.hasColor ? colors : undefined;
+}
+
+function physicalHome(shell: Shell): string {
+  const home = homeOf(shell.scope);
+  return statOf(home) ? realpathSync(home) : home;
+}
+
+/**
+ * Starts asking git, and once the prompt should be drawn, gives the function that makes it. `repaint` gets each
+ * better one until `signal` is aborted, which also ends the asking.
+ */
+export async function startPrompt(
+  shell: Shell,
+  settings: Settings,
+  marks: Marks,
+  signal: AbortSignal,
+  repaint: (prompt: Prompt) => void,
+): Promise<() => Prompt> {
+  const { scope } = shell;
+  const git = await plainGit(shell);
+  // Readline's markers for invisible text are not needed, as the editor measures escape sequences itself.
+  const usable = (text: string): string => (isDumb(scope.env) ? Bun.stripANSI(text) : text).replace(/[\x01\x02]/g, "");
+  const format = usable(settings.display("prompt"));
+  const continuation = usable(settings.display("continuationPrompt"));
+  const uses = (...letters: string[]): boolean => letters.some((letter) => usesPlaceholder(format, letter));
+  const styles = {
+    suggestion: settings.color("suggestion"),
+    description: settings.color("description"),
+    selection: settings.color("selection"),
+  };
+  let facts: PromptFacts = {
+    ...firstImpression(git),
+    directory: scope.cwd,
+    home: uses("~") ? physicalHome(shell) : "",
+    gitPath: uses("g", "G") ? (findProgram(git.argv[0] ?? "", git.env, git.cwd)?.path ?? git.argv[0] ?? "") : "",
+    status: scope.status,
+    colors: stateColors(settings),
+  };
+  const current = (): Prompt => ({
+    text: marks.promptStart + formatPrompt(format, facts) + marks.promptEnd,
+    continuation,
+    styles,
+  });
+
+  const probing = probe({
+    git,
+    overrides: scope.overrides,
+    trusted: isTrusted(shell),
+    wants: { state: uses("#", "c"), divergence: uses("u"), stashes: uses("s") },
+    signal,
+    learn(news) {
+      if (signal.aborted) return;
+      facts = { ...facts, ...news };
+      repaint(current());
+    },
+  });
+  await patience.waitFor(git, probing, signal);
+  return current;
+}
