@@ -1,4 +1,4 @@
-import type { Keyboard } from "./keyboard.ts";
+import type { Keyboard } from "./keys/keyboard.ts";
 
 export interface Size {
   readonly columns: number;

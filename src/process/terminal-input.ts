@@ -1,6 +1,6 @@
 import { ptr } from "bun:ffi";
 import { read, readSync } from "node:fs";
-import type { ByteSource } from "../editor/keyboard.ts";
+import type { ByteSource } from "../editor/keys/keyboard.ts";
 import { control, isDarwin, isReady } from "./libc.ts";
 
 const FIONREAD: number = isDarwin ? 0x4004667f : 0x541b;

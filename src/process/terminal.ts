@@ -1,6 +1,6 @@
 import { ptr } from "bun:ffi";
 import { writeSync } from "node:fs";
-import { Keyboard } from "../editor/keyboard.ts";
+import { Keyboard } from "../editor/keys/keyboard.ts";
 import type { ControlKeys, Disturbance, Size, Terminal } from "../editor/terminal.ts";
 import { control, isDarwin } from "./libc.ts";
 import { isTransient, makeBlocking, TerminalInput } from "./terminal-input.ts";

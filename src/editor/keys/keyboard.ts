@@ -7,7 +7,7 @@ export interface ByteSource {
 
 export const ESCAPE = "\x1b";
 export const PASTE_START = "\x1b[200~";
-const PASTE_END = "\x1b[201~";
+export const PASTE_END = "\x1b[201~";
 
 /** How long the rest of an escape sequence may lag behind, where Escape alone has a meaning too. */
 export const ESCAPE_TIMEOUT_MS = 50;
@@ -88,6 +88,20 @@ export class Keyboard {
     return key;
   }
 
+  /** Takes these characters if they are the next to have arrived. */
+  skip(expected: string): boolean {
+    let seen = "";
+    while (seen !== expected) {
+      const character = this.poll();
+      seen += character ?? "";
+      if (character === undefined || !expected.startsWith(seen)) {
+        this.unread(seen);
+        return false;
+      }
+    }
+    return true;
+  }
+
   unread(characters: string): void {
     this.#replayed = characters + this.#replayed;
   }
@@ -99,8 +113,8 @@ export class Keyboard {
     return allowed;
   }
 
-  /** Looks ahead for a key, and drops all that comes before it if it is there. */
-  skipTo(key: string, { pastEnter }: { readonly pastEnter: boolean }): boolean {
+  /** Looks ahead for a key. If it is there, takes it and drops all that came before it. */
+  skipPast(key: string, { pastEnter }: { readonly pastEnter: boolean }): boolean {
     let atEnter = /[\r\n]/.test(this.#replayed + this.#typed);
     while (pastEnter || !atEnter) {
       const bytes = this.#source.take(1);
@@ -110,7 +124,7 @@ export class Keyboard {
     const index = key === "" ? -1 : this.#typed.indexOf(key);
     if (index < 0) return false;
     this.#replayed = "";
-    this.#typed = this.#typed.slice(index);
+    this.#typed = this.#typed.slice(index + key.length);
     return true;
   }
 

@@ -1,0 +1,61 @@
+import { codePointName, printable } from "../printable.ts";
+import { graphemesOf } from "../text/graphemes.ts";
+
+/** One grapheme on the screen; or, with no width, an escape sequence of the prompt's or one of its line breaks. */
+export interface Cell {
+  readonly text: string;
+  readonly width: number;
+  readonly style: string;
+}
+
+export function widthOf(cells: readonly Cell[]): number {
+  return cells.reduce((width, cell) => width + cell.width, 0);
+}
+
+export function blanks(count: number, style: string = ""): Cell[] {
+  return new Array<Cell>(Math.max(0, count)).fill({ text: " ", width: 1, style });
+}
+
+/** What could not be seen, or would be obeyed, is spelled out in several cells. */
+export function graphemeCells(grapheme: string, style: string): Cell[] {
+  if (grapheme.length === 1 && grapheme >= " " && grapheme <= "~") return [{ text: grapheme, width: 1, style }];
+  let spelling = printable(grapheme);
+  if (spelling === grapheme) {
+    const width = Math.min(2, Bun.stringWidth(grapheme));
+    if (width > 0) return [{ text: grapheme, width, style }];
+    spelling = Array.from(grapheme, codePointName).join("");
+  }
+  return Array.from(spelling, (character) => graphemeCells(character, style)).flat();
+}
+
+export function textCells(text: string, style: string): Cell[] {
+  return graphemesOf(text).flatMap((grapheme) => graphemeCells(grapheme, style));
+}
+
+const SEQUENCE = /(\x1b\[[0-?]*[ -/]*[@-~]|\x1b[\]P_k][^\x07\x1b]*(?:\x07|\x1b\\)+|\x1b[ -/]*[0-~]|[\n\x07])/;
+
+/** Trusted text. Readline's `\1` and `\2` around escape sequences are not needed, and are dropped. */
+export function promptCells(prompt: string): Cell[] {
+  const cells: Cell[] = [];
+  let style = "";
+  for (const [index, part] of prompt
+    .replace(/[\x01\x02\r]/g, "")
+    .split(SEQUENCE)
+    .entries()) {
+    if (index % 2 === 0) for (const cell of textCells(part, style)) cells.push(cell);
+    else if (/^\x1b\[0*m$/.test(part)) style = "";
+    else if (/^\x1b\[[\d;:]*m$/.test(part)) style += part;
+    else cells.push({ text: part, width: 0, style: "" });
+  }
+  return cells;
+}
+
+/** Cut to fit, with an ellipsis where the text goes on. */
+export function fitted(text: string, width: number, style: string): Cell[] {
+  const enough = text.slice(0, 8 * (width + 1));
+  const cells = textCells(enough, style);
+  let used = widthOf(cells);
+  if (used <= width && enough === text) return cells;
+  while (used >= width && cells.length > 0) used -= cells.pop()?.width ?? 0;
+  return width > 0 ? [...cells, { text: "…", width: 1, style }] : [];
+}

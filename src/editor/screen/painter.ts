@@ -1,0 +1,162 @@
+import { type Cell, widthOf } from "./cells.ts";
+import type { Frame, Position, Row } from "./frame.ts";
+
+/** Remembers what is on the screen. Each method returns what to write. */
+export interface Painter {
+  /** Gets to the start of an empty row, from wherever a command left the cursor. */
+  freshRow(columns: number): string;
+  paint(frame: Frame): string;
+  /** Goes to the row under the frame, and forgets it. */
+  leave(): string;
+  /** Makes room for other output, and forgets the frame. */
+  erase(): string;
+  clearScreen(scrollback: boolean): string;
+  /** For when another program has used the screen. */
+  forget(): void;
+}
+
+const RESET = "\x1b[0m";
+const ERASE_RIGHT = "\x1b[K";
+const ERASE_DOWN = "\x1b[J";
+
+export function sharedLength(one: readonly Cell[], other: readonly Cell[]): number {
+  const index = one.findIndex((cell, at) => cell.text !== other[at]?.text || cell.style !== other[at]?.style);
+  return index < 0 ? one.length : index;
+}
+
+/** Sending a prompt's mark again where it already is would make a terminal count another prompt. */
+function hasMark(row: Row | undefined, mark: Cell, column: number): boolean {
+  const index = row?.cells.findIndex((cell) => cell.text === mark.text) ?? -1;
+  return row !== undefined && index >= 0 && widthOf(row.cells.slice(0, index)) === column;
+}
+
+/** The cursor's row once a terminal has wrapped the frame's lines again at another width. */
+function rewrappedRow({ rows, cursor }: Frame, columns: number): number {
+  let [row, column] = [-1, 0];
+  for (const [index, { cells, continues }] of rows.slice(0, cursor.row + 1).entries()) {
+    if (!continues) [row, column] = [row + 1, 0];
+    let oldColumn = 0;
+    for (const { width } of cells) {
+      if (column + width > columns) [row, column] = [row + 1, 0];
+      if (index === cursor.row && oldColumn >= cursor.column && width > 0) return row;
+      column += width;
+      oldColumn += width;
+    }
+  }
+  return row;
+}
+
+/** Writes only the cells that changed, and lets the terminal do the wrapping so that copied lines stay whole. */
+export class AnsiPainter implements Painter {
+  readonly #rewraps: boolean;
+  #shown: Frame | undefined;
+  /** A column past the last means that the next character wraps. */
+  #at: Position = { row: 0, column: 0 };
+  #output: string = "";
+
+  constructor({ rewraps }: { readonly rewraps: boolean }) {
+    this.#rewraps = rewraps;
+  }
+
+  freshRow(columns: number): string {
+    // A row's worth of spaces wraps only if the row already holds something.
+    return `${" ".repeat(columns)}\r${ERASE_RIGHT}`;
+  }
+
+  paint(frame: Frame): string {
+    const { columns, rows } = frame.size;
+    if (this.#shown && (this.#shown.size.columns !== columns || this.#shown.size.rows !== rows)) {
+      if (this.#rewraps) this.#at = { row: rewrappedRow(this.#shown, columns), column: this.#at.column };
+      this.#output = this.erase();
+    }
+    for (const [index, row] of frame.rows.entries()) this.#paintRow(frame, index, row);
+    if ((this.#shown?.rows.length ?? 0) > frame.rows.length) {
+      this.#moveTo({ row: frame.rows.length, column: 0 }, columns);
+      this.#output += ERASE_DOWN;
+    }
+    this.#moveTo({ row: frame.cursor.row, column: frame.cursor.column }, columns);
+    this.#shown = frame;
+    const output = this.#output;
+    this.#output = "";
+    return output;
+  }
+
+  leave(): string {
+    const rowsDown = (this.#shown?.rows.length ?? 0) - this.#at.row;
+    this.forget();
+    return "\n".repeat(rowsDown);
+  }
+
+  erase(): string {
+    const up = this.#at.row > 0 ? `\x1b[${this.#at.row}A` : "";
+    // From the second column, because tmux copies the screen to its history when all of it is erased at once.
+    const output = this.#shown ? `\r${up}\x1b[C${ERASE_DOWN}\r${ERASE_RIGHT}` : "";
+    this.forget();
+    return output;
+  }
+
+  clearScreen(scrollback: boolean): string {
+    this.forget();
+    return `\x1b[H\x1b[2J${scrollback ? "\x1b[3J" : ""}`;
+  }
+
+  forget(): void {
+    this.#shown = undefined;
+    this.#at = { row: 0, column: 0 };
+  }
+
+  #paintRow(frame: Frame, index: number, row: Row): void {
+    const { columns } = frame.size;
+    const old = this.#shown?.rows[index];
+    const isRelinked = row.continues !== (old?.continues ?? false);
+    const kept = old && !isRelinked ? sharedLength(row.cells, old.cells) : 0;
+    if (!isRelinked && kept === row.cells.length && kept === old?.cells.length) return;
+
+    const isAboutToWrap = this.#at.row === index - 1 && this.#at.column >= columns;
+    if (row.continues && kept === 0 && (isRelinked || isAboutToWrap)) {
+      if (!isAboutToWrap) this.#rewriteLastCell(frame, index - 1);
+      this.#at = { row: index, column: 0 };
+    } else {
+      this.#moveTo({ row: index, column: widthOf(row.cells.slice(0, kept)) }, columns);
+      // Erasing a row from its start is what unlinks it from the one above.
+      if (isRelinked) this.#output += ERASE_RIGHT;
+    }
+    this.#write(row.cells.slice(kept), isRelinked ? undefined : old);
+    if (this.#at.column < (old ? widthOf(old.cells) : columns)) this.#output += ERASE_RIGHT;
+  }
+
+  #rewriteLastCell(frame: Frame, index: number): void {
+    const last = frame.rows[index]?.cells.findLast((cell) => cell.width > 0);
+    if (!last) return;
+    this.#moveTo({ row: index, column: Math.max(0, frame.size.columns - last.width) }, frame.size.columns);
+    this.#write([last], undefined);
+  }
+
+  #write(cells: readonly Cell[], old: Row | undefined): void {
+    let style = "";
+    let { column } = this.#at;
+    for (const cell of cells) {
+      if (cell.width === 0 && hasMark(old, cell, column)) continue;
+      if (cell.style !== style) this.#output += (style === "" ? "" : RESET) + cell.style;
+      style = cell.style;
+      this.#output += cell.text;
+      column += cell.width;
+    }
+    if (style !== "") this.#output += RESET;
+    this.#at = { row: this.#at.row, column };
+  }
+
+  #moveTo(target: Position, columns: number): void {
+    let { row, column } = this.#at;
+    if (target.row === row && target.column === column) return;
+    if (target.row > row || column >= columns) {
+      this.#output += target.row > row ? "\n".repeat(target.row - row) : "\r";
+      column = 0;
+    }
+    if (target.row < row) this.#output += `\x1b[${row - target.row}A`;
+    if (target.column > column) this.#output += `\x1b[${target.column - column}C`;
+    else if (target.column === column - 1) this.#output += "\b";
+    else if (target.column < column) this.#output += `\x1b[${column - target.column}D`;
+    this.#at = target;
+  }
+}
