@@ -59,6 +59,8 @@ export interface Change {
   count: number;
   /** What was typed, if the change went into insert mode. */
   typed: string;
+  /** The count repeats what was typed, there being no motion for it to apply to. */
+  readonly countsText?: boolean;
 }
 
 /** Shown in place of the usual things while a command reads keys of its own. */

@@ -34,9 +34,9 @@ function moveOrAccept(motion: Motion, reach: Motion = (text) => text.length): Co
 async function searchCharacter(line: Line, count: number): Promise<boolean> {
   const character = await line.keys.argument();
   if (character === undefined) return false;
-  const { offset, found } = findCharacter(line.buffer.text, line.buffer.cursor, character, count);
-  line.buffer.cursor = offset;
-  return found;
+  const { text, cursor } = line.buffer;
+  line.buffer.cursor = findCharacter(text, cursor, character, count);
+  return line.buffer.cursor !== cursor;
 }
 
 export const MOVING: Commands = {

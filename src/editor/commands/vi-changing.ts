@@ -25,14 +25,14 @@ type Reach = ViMotion | "line";
 
 const right: Motion = withinLine(forwardCharacter);
 
-function rangeOf(operator: Operator, reach: Reach, text: string, from: number, count: number): Range | undefined {
+function rangeOf(operator: Operator, reach: Reach, text: string, from: number, count: number): Range {
   if (reach === "line") {
     const [start, end] = [lineStart(text, from), lineEnd(text, from)];
     if (operator !== "delete") return [start, end];
     return end < text.length ? [start, end + 1] : [Math.max(0, start - 1), end];
   }
   const target = reach.move(text, from, count);
-  if (target === undefined) return undefined;
+  if (target === undefined) return [from, from];
   const [start, end] = [Math.min(from, target), Math.max(from, target)];
   if (reach.kind === "inclusive") return [start, nextGrapheme(text, end)];
   if (reach.kind !== "word") return [start, end];
@@ -42,16 +42,16 @@ function rangeOf(operator: Operator, reach: Reach, text: string, from: number, c
 }
 
 function operate(line: Line, operator: Operator, reach: Reach, count: number): boolean {
-  const apply = (times: number): boolean => {
+  return change(line, count, (times) => {
     const { buffer } = line;
     const { text, cursor } = buffer;
-    const range = rangeOf(operator, reach, text, cursor, times);
-    if (!range) return false;
-    buffer.cursor = range[0];
-    const done = (operator === "yank" ? copyTo : killTo)(line, range[1]);
+    const [start, end] = rangeOf(operator, reach, text, cursor, times);
+    buffer.cursor = start;
+    const done = (operator === "yank" ? copyTo : killTo)(line, end);
+    if (operator === "yank") buffer.cursor = cursor;
+    // Even if the motion failed, or the text typed next would be taken for commands.
     return operator === "change" ? startInserting(line) : done;
-  };
-  return operator === "yank" ? apply(count) : change(line, count, apply);
+  });
 }
 
 /** A capital reaches to the end of the line, and the operator's own key over all of it. */

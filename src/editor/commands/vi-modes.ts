@@ -1,7 +1,7 @@
 import type { Command, Commands, Line } from "../line.ts";
 import { backwardCharacter, forwardCharacter, lineEnd, lineStart, type Step } from "../text/motions.ts";
 import { withinLine } from "../text/vi-motions.ts";
-import { typeText } from "./changing.ts";
+import { repeatText, typeText } from "./changing.ts";
 
 /** Makes a change that `.` can make again. */
 export function change(line: Line, count: number, apply: (count: number) => boolean): boolean {
@@ -29,20 +29,25 @@ function stopInserting(line: Line): true {
   return true;
 }
 
+function insertion(line: Line, place: Step): boolean {
+  const apply = (): true => {
+    line.buffer.cursor = place(line.buffer.text, line.buffer.cursor);
+    return startInserting(line);
+  };
+  line.lastChange = { apply, count: 1, typed: "", countsText: true };
+  return apply();
+}
+
 /** The mode that a line starts in. */
 export function enterEditingMode(line: Line): boolean {
-  if (line.variables["editing-mode"] === "vi") return change(line, 1, () => startInserting(line));
+  if (line.variables["editing-mode"] === "vi") return insertion(line, (_text, from) => from);
   line.mode = "emacs";
   line.insertionStart = undefined;
   return true;
 }
 
 function insertAt(place: Step): Command {
-  return (line) =>
-    change(line, 1, () => {
-      line.buffer.cursor = place(line.buffer.text, line.buffer.cursor);
-      return startInserting(line);
-    });
+  return (line) => insertion(line, place);
 }
 
 const redo: Command = (line, { count, hasCount }) => {
@@ -51,7 +56,7 @@ const redo: Command = (line, { count, hasCount }) => {
   if (hasCount) lastChange.count = count;
   const applied = lastChange.apply(lastChange.count);
   if (line.insertionStart === undefined) return applied;
-  typeText(line, lastChange.typed);
+  typeText(line, repeatText(lastChange.typed, lastChange.countsText ? lastChange.count : 1));
   return stopInserting(line);
 };
 

@@ -44,7 +44,7 @@ const characterSearch: MotionReader = async (line, keys) => {
     if (character === undefined) return undefined;
     session.lastCharacterSearch = { key: keys, character };
   }
-  if (!session.lastCharacterSearch) return undefined;
+  if (!session.lastCharacterSearch) return { move: () => undefined };
   const { key: lastKey, character } = session.lastCharacterSearch;
   const key = keys === "," ? OPPOSITES[lastKey] : lastKey;
   const isForward = key !== "F" && key !== "T";
@@ -52,8 +52,8 @@ const characterSearch: MotionReader = async (line, keys) => {
   const [towards, back] = isForward ? [nextGrapheme, previousGrapheme] : [previousGrapheme, nextGrapheme];
   const move: ViMotion["move"] = (text, from, count) => {
     const start = isRepeat && stopsShort ? towards(text, from) : from;
-    const { offset, found } = findCharacter(text, start, character, isForward ? count : -count);
-    if (!found) return undefined;
+    const offset = findCharacter(text, start, character, isForward ? count : -count);
+    if (offset === start) return undefined;
     return stopsShort ? back(text, offset) : offset;
   };
   return isForward ? { move, kind: "inclusive" } : { move };

@@ -33,7 +33,7 @@ export class Menu {
         Math.max(widest, /^[ -~]*$/.test(label) ? label.length : Bun.stringWidth(printable(label))),
       1,
     );
-    this.#isDescribed = wider !== undefined && wider.#isDescribed;
+    this.#isDescribed = wider ? wider.#isDescribed : false;
     this.#grid = this.#layOut(size, size.rows - 1);
   }
 

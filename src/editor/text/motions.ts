@@ -70,21 +70,13 @@ export function lineEnd(text: string, from: number): number {
   return end < 0 ? text.length : end;
 }
 
-/** The `count`th occurrence away from `from`, backwards if `count` is negative; or the furthest, with `found` false. */
-export function findCharacter(
-  text: string,
-  from: number,
-  character: string,
-  count: number,
-): { readonly offset: number; readonly found: boolean } {
-  let offset = from;
-  for (let left = Math.abs(count); left > 0; left--) {
-    const backward = offset === 0 || count > 0 ? -1 : text.lastIndexOf(character, offset - 1);
-    const next = count > 0 ? text.indexOf(character, nextGrapheme(text, offset)) : backward;
-    if (next < 0) return { offset, found: false };
-    offset = next;
-  }
-  return { offset, found: true };
+/** The `count`th occurrence away from `from`, or the furthest if there are fewer. */
+export function findCharacter(text: string, from: number, character: string, count: number): number {
+  const orStay = (found: number, offset: number): number => (found < 0 ? offset : found);
+  return repeated(
+    (_text, offset) => orStay(text.indexOf(character, nextGrapheme(text, offset)), offset),
+    (_text, offset) => orStay(text.lastIndexOf(character, offset - 1), offset),
+  )(text, from, count);
 }
 
 export function columnOf(text: string, offset: number): number {
