@@ -43,7 +43,7 @@ export type Sequel =
   | { readonly kind: "kill" }
   | { readonly kind: "yank"; readonly start: number }
   | { readonly kind: "column"; readonly column: number }
-  | { readonly kind: "prefix"; readonly prefix: string }
+  | { readonly kind: "search"; readonly pattern: string; readonly age: number }
   | {
       readonly kind: "argument";
       readonly age: number;
@@ -87,6 +87,8 @@ export class Line {
   lastChange: Change | undefined;
   /** Where vi's insert mode began, while it lasts. */
   insertionStart: number | undefined;
+  /** The entry that a non-incremental search last copied into the line. */
+  foundAge: number | undefined;
   hasLeftInsertMode: boolean = false;
   readonly viMarks: Map<string, number> = new Map();
   /** False while another program has the terminal, and once the line has ended. */

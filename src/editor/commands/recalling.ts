@@ -29,26 +29,35 @@ function step(line: Line, count: number): boolean {
   return moveBetweenLines(line, count) || recall(line, line.history.age - count);
 }
 
+/** A search puts what it finds in the current line, so that undoing gives back what was typed. */
+export function copyEntry(line: Line, age: number): void {
+  line.buffer.replace(0, line.buffer.text.length, line.history.textAt(age) ?? "");
+  if (line.insertionStart !== undefined) line.insertionStart = line.buffer.cursor;
+}
+
 /** Among the entries that hold what was before the cursor when the search began. */
 function searchBy(direction: number, where: "startsWith" | "includes"): Command {
   return (line, { count }) => {
-    const { history, prequel } = line;
+    const { history, buffer } = line;
+    const earlier = line.prequel?.kind === "search" ? line.prequel : undefined;
     // These are often bound to the arrows, which must still get around a command of several lines.
-    if (prequel?.kind !== "prefix" && moveBetweenLines(line, -direction * count)) return true;
-    const prefix = prequel?.kind === "prefix" ? prequel.prefix : line.buffer.text.slice(0, line.buffer.cursor);
-    line.sequel = { kind: "prefix", prefix };
-    if (prefix === "") return recall(line, history.age + direction * count);
+    if (!earlier && moveBetweenLines(line, -direction * count)) return true;
+    const pattern = earlier?.pattern ?? buffer.text.slice(0, buffer.cursor);
+    const search = { kind: "search" as const, pattern, age: earlier?.age ?? history.age };
+    line.sequel = search;
+    if (pattern === "") return recall(line, history.age + direction * count);
     for (let left = Math.abs(count); left > 0; left--) {
-      const shown = history.age > 0 ? line.buffer.text : undefined;
+      const shown = search.age > 0 ? buffer.text : undefined;
       const age = history.find(
-        history.age,
+        search.age,
         direction * Math.sign(count),
-        (text) => text !== shown && text[where](prefix),
+        (text) => text !== shown && text[where](pattern),
       );
       if (!age) return false;
-      recall(line, age);
-      line.buffer.cursor = where === "startsWith" ? prefix.length : line.buffer.text.length;
-      line.buffer.mark = line.buffer.text.length;
+      search.age = age;
+      copyEntry(line, age);
+      if (where === "startsWith") buffer.cursor = pattern.length;
+      buffer.mark = buffer.text.length;
     }
     return true;
   };

@@ -4,7 +4,7 @@ import { isText } from "../keys/keymap.ts";
 import type { Commands, Line } from "../line.ts";
 import { previousGrapheme } from "../text/graphemes.ts";
 import { backwardField, isAlphanumeric, skipForward } from "../text/motions.ts";
-import { recall } from "./recalling.ts";
+import { copyEntry, recall } from "./recalling.ts";
 
 /** Directions through the history. */
 const [OLDER, NEWER] = [1, -1];
@@ -95,17 +95,19 @@ function searchAgain(line: Line, direction: number): boolean {
   if (pattern === undefined) return false;
   const matches = (text: string): boolean =>
     pattern.startsWith("^") ? text.startsWith(pattern.slice(1)) : text.includes(pattern);
-  const age = line.history.find(line.history.age, direction, matches);
+  const age = line.history.find(line.foundAge ?? line.history.age, direction, matches);
   if (!age) return false;
-  recall(line, age);
-  line.buffer.cursor = line.mode === "emacs" ? Math.max(0, line.buffer.text.indexOf(pattern)) : 0;
+  if (line.mode !== "emacs") return recall(line, age);
+  line.foundAge = age;
+  copyEntry(line, age);
+  line.buffer.cursor = line.buffer.text.indexOf(pattern);
   return true;
 }
 
 async function search(line: Line, direction: number, leader: string): Promise<boolean> {
   const pattern = await readPattern(line, leader);
   if (pattern === undefined) return true;
-  if (pattern !== "") line.session.lastSearch = pattern;
+  if (pattern !== "") [line.session.lastSearch, line.foundAge] = [pattern, undefined];
   line.session.lastSearchDirection = direction;
   return searchAgain(line, direction);
 }

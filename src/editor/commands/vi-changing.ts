@@ -108,11 +108,11 @@ const yankArgument: Command = (line, { count, hasCount }) => {
   });
 };
 
-/** Back over blanks, and then over letters and digits or over anything else. */
+/** Back over letters and digits, or over anything else. Blanks that end the text go with what is before them. */
 const wordRubout: Motion = repeated((text, from) => {
-  const end = skipBackward(text, from, isBlank);
+  const end = from === text.length ? skipBackward(text, from, isBlank) : from;
   const isWord = isAlphanumeric(text.slice(previousGrapheme(text, end), end));
-  return skipBackward(text, end, (grapheme) => !isBlank(grapheme) && isAlphanumeric(grapheme) === isWord);
+  return skipBackward(text, end, (grapheme) => isAlphanumeric(grapheme) === isWord);
 });
 
 export const VI_CHANGING: Commands = {

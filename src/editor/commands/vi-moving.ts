@@ -49,11 +49,10 @@ const characterSearch: MotionReader = async (line, keys) => {
   const key = keys === "," ? OPPOSITES[lastKey] : lastKey;
   const isForward = key !== "F" && key !== "T";
   const stopsShort = key === "t" || key === "T";
-  const [towards, back] = isForward ? [nextGrapheme, previousGrapheme] : [previousGrapheme, nextGrapheme];
+  const back = isForward ? previousGrapheme : nextGrapheme;
   const move: ViMotion["move"] = (text, from, count) => {
-    const start = isRepeat && stopsShort ? towards(text, from) : from;
-    const offset = findCharacter(text, start, character, isForward ? count : -count);
-    if (offset === start) return undefined;
+    const offset = findCharacter(text, from, character, isForward ? count : -count);
+    if (offset === from) return undefined;
     return stopsShort ? back(text, offset) : offset;
   };
   return isForward ? { move, kind: "inclusive" } : { move };
