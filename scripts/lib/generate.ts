@@ -9,7 +9,21 @@ async function generateParser(grammar: string, output: string, allowedStartRules
   await Bun.write(join(root, output), parser);
 }
 
+/** Parsed now so that no Tab has to. JSON in a string loads faster, and takes less room, than the same data as code. */
+async function embedCompletionRules(output: string): Promise<void> {
+  // Imported late: it needs the parser that was just generated.
+  const { parseBlocks } = await import("../../src/completion/rules/lines.ts");
+  const blocks = [...parseBlocks(await Bun.file(join(root, "etc/completions")).text())];
+  const lines = blocks.map((block) => JSON.stringify(block)).join("\n");
+  await Bun.write(join(root, output), `export const embeddedBlocks = ${JSON.stringify(lines)};\n`);
+}
+
 /** Writes every `*.generated.*` source file. */
 export async function generateSources(): Promise<void> {
   await generateParser("grammar.pegjs", "src/syntax/grammar.generated.js", ["Script", "Statement"]);
+  await generateParser("src/completion/rules/grammar.pegjs", "src/completion/rules/grammar.generated.js", [
+    "Head",
+    "Entry",
+  ]);
+  await embedCompletionRules("src/completion/rules/embedded.generated.js");
 }

@@ -1,21 +1,86 @@
 import type { Completion, CompletionRequest } from "../editor/host.ts";
+import { commandsWithHelper } from "../git/listings/manual.ts";
+import { plainGit } from "../interpreter/git-access.ts";
+import { homeOf } from "../interpreter/home.ts";
 import type { Shell } from "../interpreter/shell.ts";
+import { type Candidate, candidatesOf, commonPrefix, describeWords } from "./candidates.ts";
+import { placeOf, restOfWord } from "./line/place.ts";
+import { fixedStart, readStem, spell } from "./line/stem.ts";
+import { type Automaton, createLoader, ruleFiles } from "./rules/load.ts";
+import { type Search, searchCandidates } from "./search.ts";
+import type { Batch } from "./sources/source.ts";
+
+export interface WordCompletion extends Completion {
+  /** Each candidate as a whole word, unquoted. */
+  readonly words: readonly string[];
+}
 
 export interface Completer {
   preload(shell: Shell): Promise<void>;
-  complete(shell: Shell, request: CompletionRequest): Promise<Completion>;
+  complete(shell: Shell, request: CompletionRequest): Promise<WordCompletion>;
 }
 
-export function createCompleter(_warn: (message: string) => void): Completer {
+function nothingAt(cursor: number): WordCompletion {
   return {
-    preload: async () => {},
-    complete: async (_shell, { cursor }) => ({
-      start: cursor,
-      end: cursor,
-      candidates: [],
-      commonPrefix: undefined,
-      replacement: () => "",
-      describe: async () => [],
-    }),
+    start: cursor,
+    end: cursor,
+    candidates: [],
+    words: [],
+    commonPrefix: undefined,
+    replacement: () => "",
+    describe: async () => [],
+  };
+}
+
+function completionOf({ request: { text, cursor }, place, stem }: Search, batches: readonly Batch[]): WordCompletion {
+  const fixed = fixedStart(stem);
+  const candidates = candidatesOf(batches).filter(({ word }) => word.startsWith(fixed));
+  const words = candidates.map(({ word }) => word);
+  const prefix = commonPrefix(words);
+  const closed = ({ word, continues }: Candidate): string => spell(stem, word, true) + (continues ? "" : stem.quote);
+
+  // With the cursor inside a word, an only candidate may take the place of the rest of it.
+  const rest = restOfWord(text, place.word.start, cursor);
+  const [only] = candidates.length === 1 ? candidates : [];
+  const end = only && closed(only).endsWith(rest) ? cursor + rest.length : cursor;
+  const isClosedLater = stem.quote !== "" && end < cursor + rest.length;
+
+  return {
+    start: place.word.start,
+    end,
+    candidates,
+    words,
+    commonPrefix: prefix.length > stem.value.length ? spell(stem, prefix, false) : undefined,
+    replacement(index: number): string {
+      const candidate = candidates[index];
+      if (!candidate) return text.slice(place.word.start, end);
+      if (isClosedLater) return spell(stem, candidate.word, true);
+      return closed(candidate) + (candidate.continues || text[end] === " " ? "" : " ");
+    },
+    describe(indexes: readonly number[]): Promise<string[]> {
+      const shown = indexes.map((index) => words[index] ?? "");
+      return describeWords(batches, shown).catch(() => shown.map(() => ""));
+    },
+  };
+}
+
+/** `warn` is told of each faulty rule once. */
+export function createCompleter(warn: (message: string) => void): Completer {
+  const load = createLoader(warn);
+  const automatonFor = (shell: Shell): Promise<Automaton> => load(ruleFiles(homeOf(shell.scope)));
+  return {
+    async preload(shell: Shell): Promise<void> {
+      await Promise.all([plainGit(shell).then(commandsWithHelper), automatonFor(shell)]);
+    },
+
+    async complete(shell: Shell, request: CompletionRequest): Promise<WordCompletion> {
+      const automaton = await automatonFor(shell);
+      const place = placeOf(request.text, request.cursor);
+      if (!place) return nothingAt(request.cursor);
+      const search: Search = { shell, request, place, stem: await readStem(shell, place) };
+      const batches = await searchCandidates(search, automaton);
+      // What came before the interruption is only some of the candidates, and must not pass for all.
+      return request.signal.aborted ? nothingAt(request.cursor) : completionOf(search, batches);
+    },
   };
 }

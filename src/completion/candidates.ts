@@ -1,0 +1,46 @@
+import type { Batch } from "./sources/source.ts";
+
+export interface Candidate {
+  /** The whole word, unquoted. */
+  readonly word: string;
+  readonly label: string;
+  /** It is only the start of a word, so no space follows. */
+  readonly continues: boolean;
+}
+
+/** In order, and each word once. */
+export function candidatesOf(batches: readonly Batch[]): Candidate[] {
+  const candidates = new Map<string, Candidate>();
+  for (const { lead = "", names, continues } of batches) {
+    for (const label of names) {
+      const word = lead + label;
+      if (!candidates.has(word))
+        candidates.set(word, { word, label, continues: continues?.(label) ?? label.endsWith("/") });
+    }
+  }
+  return [...candidates.values()];
+}
+
+export function commonPrefix(words: readonly string[]): string {
+  let prefix = words[0] ?? "";
+  for (const word of words) {
+    while (!word.startsWith(prefix)) prefix = prefix.slice(0, -1);
+  }
+  return prefix.isWellFormed() ? prefix : prefix.slice(0, -1);
+}
+
+/** For each word, the first description that a batch has for it. */
+export async function describeWords(batches: readonly Batch[], words: readonly string[]): Promise<string[]> {
+  const undescribed = new Set(words);
+  const found = new Map<string, string>();
+  for (const { lead = "", names, describe } of batches) {
+    const wanted = names.filter((name) => undescribed.has(lead + name));
+    if (!describe || wanted.length === 0) continue;
+    (await describe(wanted)).forEach((description, index) => {
+      if (!description) return;
+      found.set(lead + wanted[index], description);
+      undescribed.delete(lead + wanted[index]);
+    });
+  }
+  return words.map((word) => found.get(word) ?? "");
+}

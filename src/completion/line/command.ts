@@ -1,0 +1,67 @@
+import { realpathSync } from "node:fs";
+import { splitAlias } from "../../git/aliases.ts";
+import { subcommandIndex } from "../../git/arguments.ts";
+import { installedCommands } from "../../git/commands.ts";
+import { currentConfig, plainGit } from "../../interpreter/git-access.ts";
+import { dropsGitPrefix } from "../../interpreter/git-command.ts";
+import type { Shell } from "../../interpreter/shell.ts";
+import { findProgram, pathFrom, statOf } from "../../process/lookup.ts";
+
+/** The words before the cursor as the rules should see them. */
+export interface CommandLine {
+  readonly words: readonly string[];
+  /** Where git would run the command. */
+  readonly shell: Shell;
+}
+
+const ENVIRONMENT_OF_OPTION: Readonly<Record<string, string>> = {
+  "--git-dir": "GIT_DIR",
+  "--work-tree": "GIT_WORK_TREE",
+};
+
+function physical(directory: string): string {
+  return statOf(directory) ? realpathSync(directory) : directory;
+}
+
+function following(shell: Shell, options: readonly string[]): Shell {
+  if (options.length === 0) return shell;
+  const scope = shell.scope.copy();
+  options.forEach((option, index) => {
+    const [name = "", ...attached] = option.split("=");
+    const value = attached.length > 0 ? attached.join("=") : (options[index + 1] ?? "");
+    const variable = name.startsWith("--") ? ENVIRONMENT_OF_OPTION[name] : undefined;
+    if (option === "-C") scope.cwd = physical(pathFrom(scope.cwd, value));
+    else if (variable) scope.setEnvironment(variable, value);
+  });
+  return { ...shell, scope };
+}
+
+/** Undefined for a `!` alias, and for one that git passes over because a command has its name. */
+async function aliasWords(shell: Shell, name: string): Promise<string[] | undefined> {
+  const body = (await currentConfig(shell)).last(`alias.${name.toLowerCase()}`)?.value;
+  if (body === undefined || body.startsWith("!")) return undefined;
+  const git = await plainGit(shell);
+  const isCommand = (await installedCommands(git, "main")).has(name) || findProgram(`git-${name}`, git.env, git.cwd);
+  return isCommand ? undefined : splitAlias(body);
+}
+
+/** Takes off a dropped `git` and git's own options, and expands aliases. */
+export async function readCommand(start: Shell, typed: readonly string[]): Promise<CommandLine> {
+  const isDropped = typed[0] === "git" && dropsGitPrefix(await currentConfig(start));
+  let words = isDropped ? typed.slice(1) : typed;
+  let shell = start;
+  const expanded = new Set<string>();
+  for (;;) {
+    const index = subcommandIndex(words);
+    // The last of git's own options still lacks its value.
+    const taken = index > words.length ? words.length - 1 : index;
+    const asksForHelp = words.slice(0, taken).includes("--help");
+    shell = following(shell, words.slice(0, taken));
+    words = asksForHelp ? ["help", ...words.slice(taken)] : words.slice(taken);
+    const [name, ...rest] = words;
+    const alias = name === undefined || expanded.has(name) ? undefined : await aliasWords(shell, name);
+    if (name === undefined || !alias) return { words, shell };
+    expanded.add(name);
+    words = [...alias, ...rest];
+  }
+}

@@ -1,0 +1,94 @@
+import { discover } from "../../git/discovery.ts";
+import type { Looking } from "../../git/listings/looking.ts";
+import { listTree } from "../../git/listings/paths.ts";
+import { listRefs, listRemotes, type RefFilter, refSubjects } from "../../git/listings/refs.ts";
+import { currentConfig } from "../../interpreter/git-access.ts";
+import { statOf } from "../../process/lookup.ts";
+import { askingGit, type Batch, behind, describedBatch, type Query, type Source } from "./source.ts";
+
+const HEADS: Readonly<Record<string, string>> = {
+  HEAD: "the commit that is checked out",
+  ORIG_HEAD: "where HEAD was before the last big move",
+  FETCH_HEAD: "what was last fetched",
+  MERGE_HEAD: "the commit being merged",
+  REBASE_HEAD: "the commit at which the rebase stopped",
+  CHERRY_PICK_HEAD: "the commit being picked",
+  REVERT_HEAD: "the commit being reverted",
+  BISECT_HEAD: "the commit being tested",
+};
+
+/** `refs` holds each full name by its short one. */
+function refBatch(looking: Looking, filter: RefFilter, refs: ReadonlyMap<string, string>): Batch {
+  return {
+    names: [...refs.keys()],
+    async describe(names: readonly string[]): Promise<(string | undefined)[]> {
+      const wanted = names.map((name) => refs.get(name) ?? "");
+      const subjects = await refSubjects(looking, wanted, filter);
+      return wanted.map((ref) => subjects.get(ref));
+    },
+  };
+}
+
+async function refsUnder(looking: Looking, query: Query, namespaces: readonly string[]): Promise<Batch[]> {
+  const filter: RefFilter = { namespaces, prefix: query.typed, ignoreCase: query.ignoreCase };
+  const listed = await listRefs(looking, filter);
+  const refs = new Map<string, string>();
+  for (const namespace of namespaces) {
+    for (const ref of listed) {
+      const name = ref.slice(namespace.length);
+      if (ref.startsWith(namespace) && !refs.has(name)) refs.set(name, ref);
+    }
+  }
+  return [refBatch(looking, filter, refs)];
+}
+
+export function refsIn(namespace: string): Source {
+  return askingGit((looking, query) => refsUnder(looking, query, [namespace]));
+}
+
+export async function remoteBranches(looking: Looking, query: Query): Promise<Batch[]> {
+  const configured = listRemotes(await currentConfig(query.shell)).map(({ name }) => name);
+  const named = configured.filter((name) => name === query.matched.get("remote"));
+  // A remote's name may hold a slash, so only the configuration tells where it ends.
+  const remotes = named.length > 0 ? named : [...configured.filter((name) => name.includes("/")), "*"];
+  const namespaces = remotes.map((name) => `refs/remotes/${name}/`);
+  const filter: RefFilter = { namespaces, prefix: query.typed, ignoreCase: query.ignoreCase };
+  const refs = new Map<string, string>();
+  for (const ref of await listRefs(looking, filter)) {
+    const namespace = namespaces.find((each) => ref.startsWith(each));
+    const name = namespace ? ref.slice(namespace.length) : ref.split("/").slice(3).join("/");
+    if (name !== "HEAD" && !refs.has(name)) refs.set(name, ref);
+  }
+  return [refBatch(looking, filter, refs)];
+}
+
+function heads(query: Query): Batch {
+  const gitDir = discover(query.shell.scope)?.gitDir;
+  const present = Object.entries(HEADS).filter(([name]) => gitDir !== undefined && statOf(`${gitDir}/${name}`));
+  return describedBatch(present.map(([name, description]) => ({ name, description })));
+}
+
+/** The name being typed after the last `..`, `...`, `^` or `:`. */
+async function revisionNames(looking: Looking, whole: Query): Promise<Batch[]> {
+  const lead = /^.*(\.\.|[\^:])/s.exec(whole.typed)?.[0] ?? "";
+  const query = { ...whole, typed: whole.typed.slice(lead.length) };
+  const namespaces = query.typed.startsWith("refs/") ? [""] : ["refs/heads/", "refs/remotes/", "refs/tags/"];
+  return behind(lead, [...(await refsUnder(looking, query, namespaces)), heads(query)]);
+}
+
+async function pathsAfterColon(looking: Looking, { typed }: Query): Promise<Batch[]> {
+  const colon = typed.indexOf(":");
+  if (colon < 1) return [];
+  const lead = typed.slice(0, Math.max(colon, typed.lastIndexOf("/")) + 1);
+  const range = /^.*\.\./s.exec(typed.slice(0, colon))?.[0] ?? "";
+  return [{ lead, names: await listTree(looking, lead.slice(range.length)) }];
+}
+
+/** After a colon both fit, since `main:topic` is a refspec and `main:README` a file. */
+export async function revisions(looking: Looking, query: Query): Promise<Batch[]> {
+  return (await Promise.all([pathsAfterColon(looking, query), revisionNames(looking, query)])).flat();
+}
+
+export function objects(looking: Looking, query: Query): Promise<Batch[]> {
+  return query.typed.includes(":") ? pathsAfterColon(looking, query) : revisionNames(looking, query);
+}

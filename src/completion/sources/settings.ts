@@ -1,0 +1,74 @@
+import type { Config } from "../../git/config.ts";
+import { DEFAULT_SETTINGS } from "../../git/defaults.ts";
+import type { Described, Looking } from "../../git/listings/looking.ts";
+import { documentedSettings } from "../../git/listings/manual.ts";
+import { listRefs } from "../../git/listings/refs.ts";
+import { configKey } from "../../git/overrides.ts";
+import { currentConfig } from "../../interpreter/git-access.ts";
+import { type Batch, type Query, type Source, sortedBatch } from "./source.ts";
+
+/** Each key that is set, with the value in force. */
+export function settingsOf(config: Config): Described[] {
+  return config.entries.toReversed().map(({ key, value }) => ({ name: key, description: value ?? "true" }));
+}
+
+export async function configuredKeys({ shell }: Query): Promise<Batch[]> {
+  return [{ ...sortedBatch(settingsOf(await currentConfig(shell))), ignoreCase: true }];
+}
+
+function sectionsOf(config: Config): string[] {
+  return [...new Set(config.entries.map(({ key }) => key.slice(0, key.lastIndexOf("."))))];
+}
+
+export async function configSections({ shell }: Query): Promise<Batch[]> {
+  return [{ names: sectionsOf(await currentConfig(shell)).sort() }];
+}
+
+/** The last parts of the keys in one section, such as the names of formats in `pretty.*`. */
+export function namesInSection(section: string): Source {
+  return async ({ shell }) => {
+    const settings = settingsOf(await currentConfig(shell)).filter(({ name }) => name.startsWith(`${section}.`));
+    return [sortedBatch(settings.map((setting) => ({ ...setting, name: setting.name.slice(section.length + 1) })))];
+  };
+}
+
+/** `branch.main.` and the like, once the section is typed. */
+async function subsections(looking: Looking, config: Config, typed: string): Promise<string[]> {
+  const section = typed.slice(0, typed.indexOf(".") + 1);
+  if (section === "") return [];
+  const filter = { namespaces: ["refs/heads/"], prefix: typed.slice(section.length), ignoreCase: false };
+  const branches = section === "branch." ? await listRefs(looking, filter) : [];
+  const known = [...sectionsOf(config), ...branches.map((ref) => ref.replace("refs/heads/", section))];
+  return known.filter((name) => name.startsWith(section)).map((name) => `${name}.`);
+}
+
+/** `branch.<name>.remote` with the name that is typed, or only its section until then. */
+function filledIn(template: string, typed: string): string {
+  const [, section, key] = /^([^<*]*)(?:<.*>\.([\w-]+)$|[<*])/.exec(template) ?? [];
+  if (section === undefined) return template;
+  const named = typed.slice(0, typed.lastIndexOf(".") + 1);
+  return key && named.startsWith(section) && named !== section ? named + key : section;
+}
+
+export async function configKeys(looking: Looking, { shell, typed }: Query): Promise<Batch[]> {
+  const config = await currentConfig(shell);
+  const [documented, started] = await Promise.all([
+    documentedSettings(looking.git, looking.signal),
+    subsections(looking, config, typed),
+  ]);
+  const known = [...DEFAULT_SETTINGS.keys(), ...documented.map((template) => filledIn(template, typed)), ...started];
+  // Git lists the keys that are set in lower case, so the manual's spelling comes last, and wins.
+  const names = new Map(
+    [...config.entries.map(({ key }) => key), ...known].map((name) => [configKey(name) ?? name, name]),
+  );
+  const valueInForce = (name: string): string | undefined =>
+    config.last(configKey(name) ?? "")?.value ?? DEFAULT_SETTINGS.get(name);
+  return [
+    {
+      names: [...names.values()].filter((name) => name !== typed || !name.endsWith(".")).sort(),
+      continues: (name) => name.endsWith("."),
+      ignoreCase: true,
+      describe: (keys) => keys.map(valueInForce),
+    },
+  ];
+}

@@ -1,0 +1,50 @@
+import { described, type Looking, records } from "./looking.ts";
+
+export type PathKind = "tracked" | "modified" | "untracked" | "ignored" | "staged" | "conflicted" | "submodule";
+
+const LS_FILES: readonly string[] = ["ls-files", "-z", "--full-name"];
+
+// None of these looks inside a submodule, whose own configuration no guard has seen.
+const QUESTIONS: Readonly<Record<PathKind, readonly string[]>> = {
+  tracked: LS_FILES,
+  modified: [...LS_FILES, "--modified"],
+  untracked: [...LS_FILES, "--others", "--exclude-standard"],
+  ignored: [...LS_FILES, "--others", "--exclude-standard", "--ignored"],
+  conflicted: [...LS_FILES, "--unmerged"],
+  submodule: [...LS_FILES, "--stage"],
+  staged: ["diff", "--cached", "-z", "--name-only", "--no-renames", "--no-relative", "--ignore-submodules=dirty"],
+};
+
+// These would change how the pathspec below is read.
+const PLAIN_PATHSPECS: Readonly<Record<string, string>> = {
+  GIT_LITERAL_PATHSPECS: "0",
+  GIT_GLOB_PATHSPECS: "0",
+  GIT_NOGLOB_PATHSPECS: "0",
+  GIT_ICASE_PATHSPECS: "0",
+};
+
+/**
+ * The paths that start with `prefix`, both counted from the top of the work tree. A path may come more than once.
+ * At the top, a directory that is wholly untracked stands for its files, and ends in `/`.
+ */
+export async function listPaths({ git, signal }: Looking, kind: PathKind, prefix: string): Promise<string[]> {
+  // Further down, git would answer with the very directory that is being looked into.
+  const collapses = (kind === "untracked" || kind === "ignored") && !prefix.includes("/");
+  const collapsing = kind === "untracked" ? ["--directory", "--no-empty-directory"] : ["--directory"];
+  const pathspec = `:(top)${prefix.replace(/[*?[\\]/g, "\\$&")}*`;
+  const found = await records(
+    { git: { ...git, env: { ...git.env, ...PLAIN_PATHSPECS } }, signal },
+    [...QUESTIONS[kind], ...(collapses ? collapsing : []), "--", pathspec],
+    "\0",
+  );
+  if (kind !== "conflicted" && kind !== "submodule") return found;
+  const entries = kind === "submodule" ? found.filter((entry) => entry.startsWith("160000 ")) : found;
+  return entries.map((entry) => described(entry, "\t").description);
+}
+
+/** The names in a tree such as `main:src/`, with `/` after each directory. */
+export async function listTree(looking: Looking, tree: string): Promise<string[]> {
+  if (tree.startsWith("-")) return [];
+  const entries = await records(looking, ["ls-tree", "-z", "--full-tree", tree], "\0");
+  return entries.map((entry) => described(entry, "\t").description + (entry.startsWith("040000 ") ? "/" : ""));
+}

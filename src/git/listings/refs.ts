@@ -1,0 +1,66 @@
+import type { Config } from "../config.ts";
+import { type Described, described, type Looking, records } from "./looking.ts";
+
+export interface RefFilter {
+  /** Such as `refs/heads/`; a `*` stands for one level. */
+  readonly namespaces: readonly string[];
+  readonly prefix: string;
+  readonly ignoreCase: boolean;
+}
+
+// Past this many, naming each ref costs git more than describing all that match.
+const MOST_NAMED = 200;
+
+function selection({ namespaces, prefix, ignoreCase }: RefFilter): string[] {
+  const patterns = namespaces.flatMap((namespace) => [`${namespace}${prefix}*`, `${namespace}${prefix}*/**`]);
+  return ignoreCase ? ["--ignore-case", ...patterns] : patterns;
+}
+
+/** Full names, the most recent first. */
+export async function listRefs(looking: Looking, filter: RefFilter): Promise<string[]> {
+  // No ref's name holds these, and git would read some as a pattern.
+  if (/[\0- *?[\\:~^]/.test(filter.prefix)) return [];
+  const args = ["for-each-ref", "--sort=-creatordate", "--format=%(refname)", ...selection(filter)];
+  return (await records(looking, args, "\n")).filter((ref) => ref.startsWith("refs/"));
+}
+
+/** The subject of each of `refs`, and maybe of others that the filter lets through. */
+export async function refSubjects(
+  looking: Looking,
+  refs: readonly string[],
+  filter: RefFilter,
+): Promise<Map<string, string>> {
+  const args = [
+    "for-each-ref",
+    "--format=%(refname) %(subject)",
+    ...(refs.length > MOST_NAMED ? selection(filter) : refs),
+  ];
+  const lines = (await records(looking, args, "\n")).map((line) => described(line, " "));
+  return new Map(lines.map(({ name, description }) => [name, description]));
+}
+
+/** Each with its URL. */
+export function listRemotes(config: Config): Described[] {
+  const urls = new Map<string, string>();
+  for (const { key, value } of config.entries) {
+    const [, name, setting] = /^remote\.(.+)\.(url|pushurl|fetch)$/s.exec(key) ?? [];
+    if (name !== undefined && !urls.get(name)) urls.set(name, setting === "url" ? (value ?? "") : "");
+  }
+  return Array.from(urls, ([name, description]) => ({ name, description }));
+}
+
+/** The linked ones: each path, with its branch. */
+export async function listWorktrees(looking: Looking): Promise<Described[]> {
+  const list = ["worktree", "list", "--porcelain"];
+  let fields = await records(looking, [...list, "-z"], "\0");
+  // -z came with git 2.36.
+  if (fields.length === 0) fields = await records(looking, list, "\n");
+  const worktrees: { name: string; description: string }[] = [];
+  for (const field of fields) {
+    const { name: label, description: value } = described(field, " ");
+    const last = worktrees.at(-1);
+    if (label === "worktree") worktrees.push({ name: value, description: "" });
+    else if (label === "branch" && last) last.description = value.replace(/^refs\/heads\//, "");
+  }
+  return worktrees.slice(1);
+}
