@@ -15,7 +15,9 @@ const MODE_STRINGS = {
 /** The rest of the history entry on offer, or nothing. */
 export function suggestion(line: Line): string {
   const { text, cursor, isEdited } = line.buffer;
-  const isTyping = isEdited && cursor === text.length && line.mode !== "vi-command" && !line.menu && !line.overlay;
+  // End, straight after Up, must not make a recalled command longer.
+  const isOwnText = isEdited || line.history.age === 0;
+  const isTyping = isOwnText && cursor === text.length && line.mode !== "vi-command" && !line.menu && !line.overlay;
   // Without a style of its own it could not be told from what was typed.
   const isVisible = line.prompt.styles.suggestion !== "" && !line.session.display.isDumb;
   if (!isTyping || !isVisible || text === "" || text.length > LONGEST_ASSISTED) return "";

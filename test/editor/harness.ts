@@ -25,6 +25,13 @@ export function completionOf(words: Record<string, string>, text: string, cursor
   };
 }
 
+export function createEmulator(columns: number, rows: number) {
+  const emulator = new Emulator({ cols: columns, rows, allowProposedApi: true, convertEol: true, logLevel: "off" });
+  emulator.loadAddon(new Unicode11Addon());
+  emulator.unicode.activeVersion = "11";
+  return emulator;
+}
+
 /** An editor in this process, between a keyboard and a screen that are both made up. It reads line after line. */
 export class Bench {
   editor: Editor;
@@ -54,9 +61,7 @@ export class Bench {
     prompt = PROMPT,
     before = "",
   } = {}) {
-    this.emulator = new Emulator({ cols: columns, rows, allowProposedApi: true, convertEol: true });
-    this.emulator.loadAddon(new Unicode11Addon());
-    this.emulator.unicode.activeVersion = "11";
+    this.emulator = createEmulator(columns, rows);
     this.files = { "/inputrc": inputrc };
     this.writes.push(before);
     const terminal: Terminal = {
@@ -114,8 +119,12 @@ export class Bench {
     return this;
   }
 
+  idle() {
+    return Promise.race([this.#idle.promise, this.ended]);
+  }
+
   async settle() {
-    await Promise.race([this.#idle.promise, this.ended]);
+    await this.idle();
     await new Promise(setImmediate);
     await this.render();
   }

@@ -1,0 +1,132 @@
+import { describe, expect, test } from "bun:test";
+import type { Completion, CompletionRequest } from "../../src/editor/host.ts";
+import { Bench, completionOf } from "./harness.ts";
+
+const plain = { main: "", master: "", merge: "", topic: "", "release-1": "", "release-2": "" };
+const described = { "--all": "every file", "--amend": "change the last commit, and its message" };
+const many = Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`b${index}`, `subject ${index}`]));
+
+describe("Tab", () => {
+  test.each([
+    ["t\\t", "$ topic ¦"],
+    ["x\\t", "$ x¦"],
+    ["r\\t", "$ release-¦"],
+    ["m\\t", "$ m¦\n  main    master  merge"],
+    ["m\\t\\t\\t", "$ m¦\n  main  > master  merge"],
+    ["m\\t\\e[Z", "$ m¦\n  main    master> merge"],
+    ["m\\t\\e[B\\e[C\\e[C\\e[D\\r", "$ master ¦"],
+    ["m\\t\\ta", "$ ma¦\n  main    master"],
+    ["m\\tai\\t", "$ main ¦"],
+    ["m\\tx", "$ mx¦"],
+    ["m\\tx\\d", "$ m¦\n  main    master  merge"],
+    ["m\\t\\d", "$ ¦"],
+    ["m\\t ", "$ m ¦"],
+    ["m\\t\\C-a", "$ ¦m"],
+    ["m\\t\\t\\C-g", "$ m¦"],
+    ["m\\t\\t\\e\\r", "$ m\n$ ¦"],
+    ["m\\t\\r", "$ m\n$ ¦"],
+    ["m\\t\\C-c", "$ m^C\n$ ¦"],
+    ["r\\e?", "$ r¦\n  release-1  release-2"],
+    ["t\\t\\rr\\t2\\rx", "$ topic\n$ release-2\n$ x¦"],
+    ["t end\\C-a\\C-f\\t", "$ topic ¦ end"],
+  ])("%s", async (keys, screen) => {
+    expect((await new Bench({ words: plain }).type(keys)).screen).toBe(screen);
+  });
+
+  test("show-all-if-ambiguous opens the menu with the prefix", async () => {
+    const bench = new Bench({ words: plain, inputrc: "set show-all-if-ambiguous on" });
+    expect((await bench.type("r\\t")).screen).toBe("$ release-¦\n  release-1  release-2");
+  });
+
+  test("menu-complete goes round the candidates and back to what was typed", async () => {
+    const bench = new Bench({ words: plain, inputrc: "TAB: menu-complete" });
+    await bench.type("ma\\t\\rma\\t\\t\\rma\\t\\t\\t\\rma\\e[Z\\r");
+    expect(bench.lines).toEqual(["main ", "master ", "ma", "master "]);
+  });
+
+  test("passes on completion-ignore-case", async () => {
+    const asked: boolean[] = [];
+    const complete = async ({ ignoreCase }: CompletionRequest) => {
+      asked.push(ignoreCase);
+      return completionOf({}, "", 0);
+    };
+    for (const inputrc of ["", "set completion-ignore-case on"])
+      await new Bench({ inputrc, host: { complete } }).type("\\t");
+    expect(asked).toEqual([false, true]);
+  });
+});
+
+describe("the menu", () => {
+  test("cuts descriptions to fit", async () => {
+    const bench = await new Bench({ words: described }).type("--a\\t");
+    expect(bench.screen).toBe("$ --a¦\n  --all    every file\n  --amend  change the last commit, and…");
+  });
+
+  test("spells out control characters", async () => {
+    const bench = await new Bench({ words: { "a\x1b[2J": "x\ny", b: "" } }).type("\\t");
+    expect(bench.screen).toBe("$ ¦\n  a^[[2J  x^Jy\n  b");
+  });
+
+  test("fits the screen, and asks only about the candidates on show", async () => {
+    const asked: number[] = [];
+    const complete = async ({ text, cursor }: CompletionRequest): Promise<Completion> => {
+      const completion = completionOf(many, text, cursor);
+      const describe = (indexes: readonly number[]) => {
+        asked.push(...indexes);
+        return completion.describe(indexes);
+      };
+      return { ...completion, describe };
+    };
+    const bench = await new Bench({ rows: 4, host: { complete } }).type("b\\t");
+    expect(bench.screen).toBe("$ b¦\n  b0  subject 0\n  b1  subject 1\n  1-2 of 5000, 4998 more");
+    await bench.type("\\e[A");
+    expect(bench.screen).toBe("$ b¦\n  b4998  subject 4998\n> b4999  subject 4999\n  4999-5000 of 5000");
+    expect(asked.length).toBeLessThan(20);
+  });
+
+  test("does not wait for descriptions that never come", async () => {
+    const complete = async ({ text, cursor }: CompletionRequest) => ({
+      ...completionOf(plain, text, cursor),
+      describe: () => new Promise<string[]>(() => {}),
+    });
+    expect((await new Bench({ host: { complete } }).type("m\\t")).screen).toBe("$ m¦\n  main    master  merge");
+  });
+});
+
+describe("a slow source", () => {
+  function slowly({ answersFirst = false } = {}) {
+    const [answer, asked] = [Promise.withResolvers<void>(), Promise.withResolvers<AbortSignal>()];
+    const complete = async ({ text, cursor, signal }: CompletionRequest) => {
+      if (!(answersFirst && text === "m")) {
+        asked.resolve(signal);
+        await answer.promise;
+      }
+      return completionOf(plain, text, cursor);
+    };
+    return { bench: new Bench({ host: { complete } }), answer: answer.resolve, asked: asked.promise };
+  }
+
+  test("keeps later keys in order", async () => {
+    const { bench, answer, asked } = slowly();
+    bench.send("t\tnext\r");
+    await asked;
+    answer();
+    await bench.settle();
+    expect(bench.lines).toEqual(["topic next"]);
+  });
+
+  test.each(["x", "x\r"])("is interrupted by Ctrl-C, behind %j too", async (keys) => {
+    const { bench, asked } = slowly();
+    await bench.type(`t\\t${keys.replace("\r", "\\r")}\\C-cnext\\r`);
+    expect((await asked).aborted).toBe(true);
+    expect(bench.results).toEqual([{ kind: "interrupted" }, { kind: "line", text: "next" }]);
+  });
+
+  test("does not hold up typing that narrows the menu", async () => {
+    const { bench, answer } = slowly({ answersFirst: true });
+    expect((await bench.type("m\\ta")).screen).toBe("$ ma¦\n  main    master  merge");
+    answer();
+    await bench.settle();
+    expect(bench.screen).toBe("$ ma¦\n  main    master");
+  });
+});
