@@ -85,7 +85,13 @@ test("painting only the changes leaves each frame on the screen, with its wrappe
       expect(rows.map((row) => [row.translateToString().trimEnd(), row.isWrapped])).toEqual(
         rows.map((_, row) => {
           const { cells = [], continues = false } = frame.rows[row] ?? {};
-          return [cells.map((cell) => (cell.width > 0 ? cell.text : "")).join("").trimEnd(), continues];
+          return [
+            cells
+              .map((cell) => (cell.width > 0 ? cell.text : ""))
+              .join("")
+              .trimEnd(),
+            continues,
+          ];
         }),
       );
       expect({ row: screen.cursorY, column: screen.cursorX }).toEqual(frame.cursor);

@@ -12,7 +12,7 @@ if (!hasBash) console.warn("Skipping the comparison with bash: it needs bash 5 o
 
 const HISTORY = "add one two-2 three\nlog alpha beta.gamma  delta\nadd one more time\npush x/y/z end\n";
 // A comment that starts with a space runs nothing, and stays out of both histories.
-const INPUTRC = String.raw`
+const INPUTRC = `
 set comment-begin " #"
 set revert-all-at-newline on
 set keyseq-timeout 5000
@@ -92,7 +92,7 @@ describe.skipIf(!hasBash)("Emacs mode", () => {
       \C-y \C-y\ey \ed\ed\C-a\C-y \C-w\C-w\C-e\C-y \ed\e\d\C-y \ed\C-f\ed\C-y\ey \ey
       \C-t \C-t\C-t \e3\C-t \et \e2\et \eu \el \ec \e3\eu \e3\el \e3\ec \e-\eu \e-2\ec
       \C-_ \C-x\C-u \C-w\C-_ \ed\ed\C-_ \eux\e2\C-_ \et\C-_ \C-y\ey\C-_ \C-w\er \e\\ \e4x \e0x
-      \C-v\C-a \C-q\C-b \e3\C-v\C-a \C-@\eb\C-x\C-x \e\s\ef\C-x\C-x\C-x\C-x \C-y\C-x\C-x
+      \C-v\C-a \C-q\C-b \e3\C-v\C-a \C-b\C-@\eb\C-x\C-x \e\s\ef\C-x\C-x\C-x\C-x \C-y\C-x\C-x
       \C-]a \e2\C-]a \e\C-]a \e2\e\C-]o \e-\C-]o \C-]? \C-l \e2\C-gx
       \e. \e_ \e.\e. \e.\e.\e. \e1\e. \e0\e.\e. \e\C-y \e2\e\C-y
     `,
@@ -109,7 +109,12 @@ describe.skipIf(!hasBash)("Emacs mode", () => {
     `,
   );
   differs(run, [
-    ["a failed search leaves the cursor on the last match", "\\C-rmorx\\C-j", "¦add one more time", "add one ¦more time"],
+    [
+      "a failed search leaves the cursor on the last match",
+      "\\C-rmorx\\C-j",
+      "¦add one more time",
+      "add one ¦more time",
+    ],
     ["an unbound special key inserts nothing", "a\\e[15~", "a~¦", "a¦"],
     ["typing between two kills parts them, however fast it is", "a\\C-ub\\C-u\\C-y", "ba¦", "b¦"],
   ]);
@@ -139,7 +144,11 @@ $endif
 `,
     "emacs",
   );
-  same(run, ["add x/one two", "add x/one two\\eb\\eb"], String.raw`\C-xq \C-o \C-xk \C-xw \C-xu\C-b \C-xu2y \C-xA zz zy`);
+  same(
+    run,
+    ["add x/one two", "add x/one two\\eb\\eb"],
+    String.raw`\C-xq \C-o \C-xk \C-xw \C-xu\C-b \C-xu2y \C-xA zz zy`,
+  );
   same(run, ["add", "l"], String.raw`\e[A \e[A\e[A \e[A\e[A\e[A \e[A\e[A\e[B \e[A\C-e \e[B`);
 });
 
@@ -148,23 +157,20 @@ describe.skipIf(!hasBash)("vi mode", () => {
   const motions = String.raw`h l \s w W b B e E 0 ^ $ | 3h 3l 3w 2W 3b 2B 3e 2E 9| fa Fo ta To 2fa 2Fo`.split(" ");
   const starts = ["", "0", "23h", "15h"].map((moves) => `${TEXT}\\e${moves}`);
   same(run, starts, `${motions.join(" ")} fa; fa;, Fo; Fo, ta; To; %`);
-  same(
-    run,
-    starts.slice(2),
-    motions.map((motion) => String.raw`d${motion} c${motion}new\e y${motion}P`).join(" "),
-  );
+  same(run, starts.slice(2), motions.map((motion) => String.raw`d${motion} c${motion}new\e y${motion}P`).join(" "));
   same(
     run,
     starts,
     String.raw`
       iX\e IX\e aX\e AX\e x 3x X 3X rz sX\e 3sX\e SX\e CX\e D dd ccX\e yyp Y$p RXY\e RXYZ\d\e ~ xp xP x3p dwwP 2d2w
-      xu dwu dwdwu dwdw2u cwX\eu iXY\eu xxU x. x2. dw. cwX\ew. iX\e. iX\e2. rzl. A\C-w\e A\C-u\e ma0${"`"}a
+      xu dwu dwdwu dwdw2u cwX\eu iXY\eu xxU x. x2. dw. cwX\ew.0 iX\e. iX\e2. rzl. A\C-w\e A\C-u\e ma0${"`"}a
     `,
   );
-  same(run, starts.slice(1), String.raw`3~ 3rz ~.`);
-  same(run, ["new\\e"], String.raw`k kk 3k kkj kj - -+ /one\r /one\rn /one\rnN /^log\r /none\r k$x _\e`);
+  same(run, starts.slice(1), "3~ 3rz ~.");
+  same(run, ["new\\e"], String.raw`k kk 3k kkj kj - -+ /one\r /one\rn /one\rnN /^log\r /none\r0 k$x _\e`);
   differs(run, [
     ["c with a motion that fails removes nothing", "abc\\e0cfzX\\e", "¦Xbc", "¦Xabc"],
+    ["a repeated change leaves the cursor where the first did", "a b c\\e0cwX\\ew.", "X X¦ c", "X ¦X c"],
     ["~ stops at the end of the line", "ab\\e2~", "a¦b", "a¦B"],
     ["a word is not cut at a letter beyond ASCII", "wörld x\\e0w", "w¦örld x", "wörld ¦x"],
   ]);

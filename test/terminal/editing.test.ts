@@ -143,7 +143,10 @@ describe("the terminal's mode", () => {
 
   test.skipIf(!Bun.which("bash"))("Ctrl-Z suspends, and fg brings the line back", async () => {
     using sandbox = plainSandbox();
-    await using shell = new TerminalSession(sandbox, { argv: ["bash", "--norc"], env: { PS1: "bash: ", G: executable } });
+    await using shell = new TerminalSession(sandbox, {
+      argv: ["bash", "--norc"],
+      env: { PS1: "bash: ", G: executable },
+    });
     await shell.waitForLine("bash:");
     shell.type('"$G"\r');
     await shell.waitForLine("$");

@@ -4,7 +4,7 @@ import { adjacentLine, columnOf } from "../text/motions.ts";
 export function recall(line: Line, age: number): boolean {
   if (!line.history.moveTo(age)) return false;
   const { buffer } = line;
-  buffer.cursor = line.mode === "vi-command" ? 0 : buffer.text.length;
+  buffer.cursor = line.mode === "vi-command" && line.history.age > 0 ? 0 : buffer.text.length;
   buffer.mark = 0;
   if (line.insertionStart !== undefined) line.insertionStart = buffer.cursor;
   return true;

@@ -149,8 +149,11 @@ export class AnsiPainter implements Painter {
   #moveTo(target: Position, columns: number): void {
     let { row, column } = this.#at;
     if (target.row === row && target.column === column) return;
-    if (target.row > row || column >= columns) {
-      this.#output += target.row > row ? "\n".repeat(target.row - row) : "\r";
+    // A line feed would unlink a wrapped row, so it is only for making new ones.
+    const lastKnown = Math.max(row, Math.min(target.row, (this.#shown?.rows.length ?? 0) - 1));
+    if (lastKnown > row) this.#output += `\x1b[${lastKnown - row}B`;
+    if (target.row > lastKnown || column >= columns) {
+      this.#output += target.row > lastKnown ? "\n".repeat(target.row - lastKnown) : "\r";
       column = 0;
     }
     if (target.row < row) this.#output += `\x1b[${row - target.row}A`;
