@@ -13,7 +13,8 @@ export const PASTE_END = "\x1b[201~";
 export const ESCAPE_TIMEOUT_MS = 50;
 const POLL_INTERVAL_MS = 4;
 const LONGEST_SEQUENCE = 64;
-const LARGE_PASTE = 4096;
+/** Only a line or a paste longer than this is read in chunks, at the risk of taking keys from beyond its end. */
+const FLOOD = 4096;
 const MACROS_PER_KEY = 100;
 
 /** True for the start of a terminal's code for one key: `ESC [ 1 ;`, `ESC O`, or the Linux console's `ESC [ [`. */
@@ -35,6 +36,8 @@ export class Keyboard {
   #replayed: string = "";
   #typed: string = "";
   #macrosPlayed: number = 0;
+  /** Characters since the last control character. */
+  #unbroken: number = 0;
 
   constructor(source: ByteSource) {
     this.#source = source;
@@ -47,10 +50,11 @@ export class Keyboard {
       this.#replayed = this.#replayed.slice(character.length);
       return character;
     }
-    while (this.#typed === "") if (!this.#receive(this.#source.take(1))) return undefined;
+    while (this.#typed === "") if (!this.#receive(this.#takeAfter(this.#unbroken))) return undefined;
     const character = firstCharacter(this.#typed);
     this.#typed = this.#typed.slice(character.length);
     this.#macrosPlayed = 0;
+    this.#unbroken = character < " " ? 0 : this.#unbroken + 1;
     return character;
   }
 
@@ -144,10 +148,12 @@ export class Keyboard {
       if (this.closed) return pasted + tail;
       pasted += tail.slice(0, -PASTE_END.length);
       tail = tail.slice(-PASTE_END.length);
-      // Only a paste too large to read byte by byte risks taking keys from beyond its end.
-      const limit = pasted.length < LARGE_PASTE ? 1 : Number.POSITIVE_INFINITY;
-      if (!this.#receive(this.#source.take(limit)) && !this.closed) this.#receive(await this.#source.wait());
+      if (!this.#receive(this.#takeAfter(pasted.length)) && !this.closed) this.#receive(await this.#source.wait());
     }
+  }
+
+  #takeAfter(length: number): Uint8Array | undefined {
+    return this.#source.take(length < FLOOD ? 1 : FLOOD);
   }
 
   #receive(bytes: Uint8Array | undefined): boolean {

@@ -16,9 +16,17 @@ export function blanks(count: number, style: string = ""): Cell[] {
   return new Array<Cell>(Math.max(0, count)).fill({ text: " ", width: 1, style });
 }
 
+/** Shared, since a large paste has a million of them. */
+const plainCells: Cell[][] = [];
+
 /** What could not be seen, or would be obeyed, is spelled out in several cells. */
-export function graphemeCells(grapheme: string, style: string): Cell[] {
-  if (grapheme.length === 1 && grapheme >= " " && grapheme <= "~") return [{ text: grapheme, width: 1, style }];
+export function graphemeCells(grapheme: string, style: string): readonly Cell[] {
+  const code = grapheme.charCodeAt(0);
+  if (grapheme.length === 1 && code >= 0x20 && code < 0x7f) {
+    if (style !== "") return [{ text: grapheme, width: 1, style }];
+    plainCells[code] ??= [{ text: grapheme, width: 1, style }];
+    return plainCells[code];
+  }
   let spelling = printable(grapheme);
   if (spelling === grapheme) {
     const width = Math.min(2, Bun.stringWidth(grapheme));

@@ -8,26 +8,28 @@ function segments(text: string): Intl.Segments {
   return segmenter.segment(text);
 }
 
-/** Latin, Greek, Cyrillic, kana, Han and the text's ends: two of these never join, so the segmenter can stay unloaded. */
-function standsAlone(code: number): boolean {
+/** Latin, Greek, Cyrillic, kana, Han, Hangul and the text's end: these join nothing before them, so need no segmenter. */
+function startsGrapheme(code: number): boolean {
   return (
     !(code >= 0x300) ||
     (code >= 0x370 && code <= 0x482) ||
     (code >= 0x3041 && code <= 0x3096) ||
     (code >= 0x30a0 && code <= 0x30ff) ||
-    (code >= 0x4e00 && code <= 0x9fff)
+    (code >= 0x4e00 && code <= 0x9fff) ||
+    (code >= 0xac00 && code <= 0xd7a3)
   );
 }
 
 export function nextGrapheme(text: string, offset: number): number {
   if (offset >= text.length) return text.length;
-  if (standsAlone(text.charCodeAt(offset)) && standsAlone(text.charCodeAt(offset + 1))) return offset + 1;
+  const end = offset + ((text.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1);
+  if (startsGrapheme(text.charCodeAt(end))) return end;
   return offset + (segments(text.slice(offset, offset + WINDOW)).containing(0)?.segment.length ?? 1);
 }
 
 export function previousGrapheme(text: string, offset: number): number {
   if (offset <= 0) return 0;
-  if (standsAlone(text.charCodeAt(offset - 1)) && standsAlone(text.charCodeAt(offset - 2))) return offset - 1;
+  if (startsGrapheme(text.charCodeAt(offset - 1))) return offset - 1;
   const window = text.slice(Math.max(0, offset - WINDOW), offset);
   return offset - (segments(window).containing(window.length - 1)?.segment.length ?? 1);
 }
