@@ -27,13 +27,22 @@
     return close !== null;
   }
 
+  function textPart(value, active) {
+    return node({ type: "text", value, active, start: 0, end: 0 });
+  }
+
   function literal(value) {
-    return node({ type: "text", value, active: false });
+    return textPart(value, false);
+  }
+
+  function leap(kind) {
+    peg$currPos = notes.leap(kind, input, peg$currPos);
+    return true;
   }
 
   function word(parts) {
     notes.wordEnd = peg$currPos;
-    return node({ type: "word", parts });
+    return node({ type: "word", parts, start: 0, end: 0 });
   }
 
   function chain(type, head, tail) {
@@ -92,7 +101,7 @@ PipeOperator = "|" !"|" { operator(); }
 // Commands. Each takes the blanks that follow it.
 
 Stage
-  = settings:Settings stage:(Group / Command) {
+  = &{ return leap("commands"); } settings:Settings stage:(Group / Command) {
       if (stage.isEmpty) {
         if (settings.length + stage.settings.length === 0) problem("a command is missing here", peg$currPos);
         else problem("NAME=value needs a command after it: use :set or :export to keep a value");
@@ -123,7 +132,7 @@ Group
 Parentheses
   = GroupOpen body:Body close:Close? {
       notes.leave();
-      if (closed(close, "(") && body.length === 0) problem("this group is empty");
+      if (closed(close, "(") && body.length === 0 && notes.keeps(peg$currPos)) problem("this group is empty");
       return { body, closed: close !== null };
     }
 
@@ -131,10 +140,10 @@ GroupOpen = "(" { notes.enter(offset()); operator(); }
 Close = ")" { operator(); }
 
 Command
-  = bang:Bang? settings:(&{ return bang; } _ @Settings)? items:(@(Redirection / Word) _)* {
+  = bang:Bang? settings:(&{ return bang; } _ @Settings)? items:(@Redirection _ / @Word _ &{ return leap("words"); })* {
       const words = items.filter((item) => item === null || item.type === "word");
       const redirections = words.length === items.length ? [] : items.filter((item) => item?.type === "redirection");
-      const fields = { type: "command", settings: null, bang: bang !== null, words, redirections };
+      const fields = { type: "command", settings: null, bang: bang !== null, words, redirections, start: 0, end: 0 };
       return { fields, settings: settings ?? [], isEmpty: words.length === 0 };
     }
 
@@ -169,7 +178,7 @@ Word
       }
       return word([list, ...rest]);
     }
-  / head:Part tail:LaterPart* { tail.unshift(head); return word(tail); }
+  / head:Part tail:LaterPart* { return word(tail.length === 0 ? [head] : [head, ...tail]); }
 
 List
   = &[@$"] @(Splice / ('"$@"' / '"${@}"' / "$@" / "${@}") { return node({ type: "arguments" }); })
@@ -186,10 +195,10 @@ LaterPart
   = ![ \n] @(Part / Parenthesised)
 
 Part
-  = value:$[^ \t\n\r\f\v'"$()&|;#\\@^]|1..4096| { return node({ type: "text", value, active: true }); }
+  = value:$[^ \t\n\r\f\v'"$()&|;#\\@^]|1..4096| { return textPart(value, true); }
   / Special
   / &([@^] "{") @Braced
-  / value:[@^] { return node({ type: "text", value, active: true }); }
+  / value:[@^] { return textPart(value, true); }
 
 // What stays special inside git's own punctuation.
 Special

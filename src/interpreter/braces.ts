@@ -92,7 +92,9 @@ export function expandBraces(
   spell: (segment: Segment) => string,
   before: number,
 ): string[] {
-  const mayExpand = [",", "{"].every((mark) => segments.some(({ value, active }) => active && value.includes(mark)));
+  const mayExpand = ["{", ",", "}"].every((mark) =>
+    segments.some(({ value, active }) => active && value.includes(mark)),
+  );
   if (!mayExpand) return [segments.map(spell).join("")];
   const tokens = tokenize(segments);
   const sequence = nest(tokens, findDelimiters(tokens));

@@ -1,3 +1,4 @@
+import { SIMPLE_COMMANDS, SIMPLE_LINES, SIMPLE_WORDS } from "./simple-runs.ts";
 import type { Comment, Problem, Range } from "./tree.ts";
 
 const MAX_NESTING = 200;
@@ -28,6 +29,15 @@ export class ParseNotes {
     if (position <= this.keepUntil) return true;
     if (position - this.start > MAX_STATEMENT_BYTES) this.refuse(STATEMENT_TOO_LONG, this.start);
     return false;
+  }
+
+  /** While only measuring, the position after the run of simple commands or words that starts here. */
+  leap(kind: "commands" | "words", input: string, start: number): number {
+    if (start <= this.keepUntil) return start;
+    const run = kind === "words" ? SIMPLE_WORDS : this.depth > 0 ? SIMPLE_LINES : SIMPLE_COMMANDS;
+    let position = start;
+    for (run.lastIndex = start; run.test(input); position = run.lastIndex) this.keeps(position);
+    return position;
   }
 
   report(message: string, offset: number, position: number): void {

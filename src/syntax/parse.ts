@@ -8,7 +8,7 @@ export function refusal(source: string, start: number, problem: Problem): Parse 
   return { source, start, end: source.length, body: [], comments: [], operators: [], problem };
 }
 
-function parseFrom(source: string, start: number, startRule: "Script" | "Statement", keepUntil: number): Parse {
+export function parseFrom(source: string, start: number, startRule: "Script" | "Statement", keepUntil: number): Parse {
   const notes = new ParseNotes(start, source.length, keepUntil);
   try {
     const result = runGrammar(source, { startRule, notes, peg$currPos: start, peg$silentFails: 1, peg$library: true });

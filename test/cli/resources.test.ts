@@ -1,0 +1,62 @@
+import { expect, test } from "bun:test";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { executable, Sandbox } from "../support/sandbox.ts";
+
+const isLinux = process.platform === "linux";
+
+test.each(["SIGINT", "SIGTERM"] as const)("%s ends a script and its running command", async (signal) => {
+  using sandbox = new Sandbox();
+  const script = "!sh -c 'echo $$; exec sleep 600' || !touch went-on; !touch went-on";
+  const gitsh = Bun.spawn([executable, "-c", script], { cwd: sandbox.directory, env: sandbox.env, detached: true });
+  const child = Number(Buffer.from((await gitsh.stdout.getReader().read()).value ?? []).toString());
+  gitsh.kill(signal);
+  await gitsh.exited;
+  expect(gitsh.signalCode).toBe(signal);
+  expect(() => process.kill(child, 0)).toThrow("ESRCH");
+  expect(existsSync(sandbox.path("went-on"))).toBe(false);
+});
+
+test("a signal ends a script that is waiting for its next line", async () => {
+  using sandbox = new Sandbox();
+  const gitsh = Bun.spawn([executable], { cwd: sandbox.directory, env: sandbox.env, stdin: "pipe" });
+  gitsh.stdin.write(":echo ready\n");
+  await gitsh.stdout.getReader().read();
+  gitsh.kill("SIGTERM");
+  expect(await gitsh.exited).toBe(143);
+});
+
+test.if(isLinux)("10,000 pipelines and sub-shells leak no descriptor and no child", () => {
+  using sandbox = new Sandbox();
+  const census = "!sh -c 'ls /proc/$PPID/fd | wc -l; cat /proc/$PPID/task/*/children | wc -w'\n";
+  const cheap = ":set a $(:echo x | :echo y) 2>/dev/null; :echo $(:exit 1 | :echo $nope) 2>&1 | :exit 0\n";
+  const spawning = ":echo $(!true | !cat) @(!yes | !head -1) > /dev/null; !nope < README | !true < nope\n";
+  const work = cheap.repeat(2500) + spawning.repeat(50);
+  const { stdout } = sandbox.gitsh([sandbox.write("s", cheap + spawning + census + work + census)]);
+  const [descriptors, children, ...after] = stdout.trim().split("\n");
+  expect(Number(descriptors)).toBeGreaterThan(2);
+  expect(after).toEqual([descriptors, children]);
+});
+
+test.if(isLinux)("a full disk is a clear error", () => {
+  using sandbox = new Sandbox();
+  expect(sandbox.gitsh(["-c", ":echo a > /dev/full"])).toEqual({
+    status: 1,
+    stdout: "",
+    stderr: "gitsh: cannot write the output: No space left on device\n",
+  });
+});
+
+test("a closed output is a clear error", () => {
+  using sandbox = new Sandbox();
+  const { status, stderr } = sandbox.run(["sh", "-c", '"$0" -c ":echo a" 1<README', executable]);
+  expect([status, stderr]).toEqual([1, "gitsh: cannot write the output: Bad file descriptor\n"]);
+});
+
+test.if(isLinux)("a name that is not UTF-8 fails the command, from a glob or the command line", () => {
+  using sandbox = new Sandbox();
+  writeFileSync(Buffer.concat([Buffer.from(sandbox.path("caf")), Buffer.of(0xe9)]), "");
+  const refusal = "gitsh: 'caf<U+DCE9>' is not valid UTF-8, so it cannot be an argument\n";
+  expect(sandbox.gitsh(["-c", "!rm *"]).stderr).toBe(refusal);
+  expect(sandbox.run(["sh", "-c", `"$0" -c '!rm $1' caf*`, executable]).stderr).toBe(refusal);
+  expect(readdirSync(sandbox.directory)).toHaveLength(3);
+});

@@ -1,0 +1,37 @@
+import { expect, test } from "bun:test";
+import fc from "fast-check";
+import { highlight } from "../../src/interactive/highlight.ts";
+import { LANGUAGE_PIECES, runs, textOf } from "../support/arbitraries.ts";
+
+const styles = {
+  command: "C",
+  unknownCommand: "U",
+  option: "o",
+  string: "s",
+  variable: "v",
+  operator: "p",
+  comment: "#",
+};
+const vocabulary = { dropsGitPrefix: true, knows: (name: string) => ["log", ":cd", "!ls"].includes(name) };
+
+test.each([
+  ["log --all x && lgo # why", "CCC ooooo   pp UUU #####"],
+  [":cd; :dc | !ls >f 2>&1", "CCCp UUU p pCC p  pppp"],
+  ["A=1 git -C log log", "vv  CCC oo     CCC"],
+  ['log "a $b $(lgo x) c', "CCC sssvvsppUUU  pss"],
+  ["$c --x='y' @(log", "vv oooosss ppCCC"],
+])("%s", (text, roles) => {
+  const painted = Array.from(text, () => " ");
+  for (const { start, end, style } of highlight(text, vocabulary, styles)) painted.fill(style, start, end);
+  expect(painted.join("")).toBe(roles);
+});
+
+test("spans are in order and inside any text", () => {
+  fc.assert(
+    fc.property(textOf(LANGUAGE_PIECES), (text) => {
+      const edges = [0, ...highlight(text, vocabulary, styles).flatMap(({ start, end }) => [start, end]), text.length];
+      expect(edges).toEqual(edges.toSorted((a, b) => a - b));
+    }),
+    runs(1000),
+  );
+});
