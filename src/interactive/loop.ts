@@ -1,5 +1,5 @@
 import { Editor } from "../editor/editor.ts";
-import type { LineResult } from "../editor/host.ts";
+import type { LineResult, Prompt } from "../editor/host.ts";
 import type { Terminal } from "../editor/terminal.ts";
 import { locate } from "../git/location.ts";
 import { reportFailure, STATUS } from "../interpreter/failure.ts";
@@ -24,20 +24,20 @@ class InteractiveShell {
   private readonly history: History;
   private readonly host: ShellHost;
   private readonly editor: Editor;
-  private hasPrompted: boolean = false;
+  private prompt: (() => Prompt) | undefined = undefined;
   private dying: Promise<never> | undefined = undefined;
 
   constructor(private readonly shell: Shell) {
     const warn = (message: string): void => this.editor.printAbove(`gitsh: ${message}`);
     this.history = new History(shell);
-    this.host = new ShellHost(shell, this.history, { warn, redraw: () => {} });
+    this.host = new ShellHost(shell, this.history, { warn, redraw: () => this.redraw() });
     this.editor = new Editor(this.terminal, this.host, { env: shell.scope.env, warn });
     shell.session.services = {
       history: async (asking) => {
         this.history.configure(await readSettings(asking));
         return this.history.entries();
       },
-      picker: async () => undefined,
+      picker: async (asking) => (await import("./pick/picker.ts")).pickerOn(this.terminal, asking),
       afterGitFailure: giveHint,
     };
   }
@@ -68,6 +68,10 @@ class InteractiveShell {
     }
   }
 
+  private redraw(): void {
+    if (this.prompt) this.editor.setPrompt(this.prompt());
+  }
+
   private tidy(): void {
     this.terminal.restore();
     stopCaptures();
@@ -90,11 +94,11 @@ class InteractiveShell {
     this.history.configure(settings);
     host.configure(settings);
     const asking = new AbortController();
-    const prompt = await startPrompt(shell, settings, marks, asking.signal, (better) => editor.setPrompt(better));
+    const prompt = await startPrompt(shell, settings, marks, asking.signal, () => this.redraw());
     this.terminal.write(marks.directory(shell.scope.cwd));
     const line = editor.readLine(prompt());
-    if (!this.hasPrompted) setImmediate(() => void host.preload());
-    this.hasPrompted = true;
+    if (!this.prompt) setImmediate(() => void host.preload());
+    this.prompt = prompt;
     return line.finally(() => asking.abort());
   }
 

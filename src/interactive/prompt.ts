@@ -29,28 +29,23 @@ function physicalHome(shell: Shell): string {
 }
 
 /**
- * Starts asking git, and once the prompt should be drawn, gives the function that makes it. `repaint` gets each
- * better one until `signal` is aborted, which also ends the asking.
+ * Starts asking git, and once the prompt should be drawn, gives the function that makes it. `onNews` is called
+ * with each answer until `signal` is aborted, which also ends the asking.
  */
 export async function startPrompt(
   shell: Shell,
   settings: Settings,
   marks: Marks,
   signal: AbortSignal,
-  repaint: (prompt: Prompt) => void,
+  onNews: () => void,
 ): Promise<() => Prompt> {
   const { scope } = shell;
   const git = await plainGit(shell);
-  // Readline's markers for invisible text are not needed, as the editor measures escape sequences itself.
-  const usable = (text: string): string => (isDumb(scope.env) ? Bun.stripANSI(text) : text).replace(/[\x01\x02]/g, "");
+  const usable = (text: string): string => (isDumb(scope.env) ? Bun.stripANSI(text) : text);
   const format = usable(settings.display("prompt"));
   const continuation = usable(settings.display("continuationPrompt"));
   const uses = (...letters: string[]): boolean => letters.some((letter) => usesPlaceholder(format, letter));
-  const styles = {
-    suggestion: settings.color("suggestion"),
-    description: settings.color("description"),
-    selection: settings.color("selection"),
-  };
+  const styles = settings.styles();
   let facts: PromptFacts = {
     ...firstImpression(git),
     directory: scope.cwd,
@@ -74,7 +69,7 @@ export async function startPrompt(
     learn(news) {
       if (signal.aborted) return;
       facts = { ...facts, ...news };
-      repaint(current());
+      onNews();
     },
   });
   await patience.waitFor(git, probing, signal);

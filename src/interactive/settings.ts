@@ -1,3 +1,4 @@
+import type { EditorStyles } from "../editor/host.ts";
 import { printable } from "../editor/printable.ts";
 import { parseColor } from "../git/color.ts";
 import { type Config, type ConfigEntry, parseBoolean, parseInteger } from "../git/config.ts";
@@ -12,11 +13,11 @@ import type { Environment } from "../process/command.ts";
 const NEVER_FROM_REPOSITORY: readonly string[] = ["historyFile", "historySize"];
 
 export function isDumb(env: Environment): boolean {
-  return !env.TERM || env.TERM === "dumb";
+  return env.TERM === "dumb";
 }
 
 function hasColor(env: Environment): boolean {
-  return !isDumb(env) && !env.NO_COLOR && !/^(unknown|vt\d+(-(?!.*color).*)?|.*-m(ono)?)$/.test(env.TERM ?? "");
+  return !isDumb(env) && !env.NO_COLOR && !/^(|unknown|vt\d+(-(?!.*color).*)?|.*-m(ono)?)$/.test(env.TERM ?? "");
 }
 
 function parseCount(value: string | undefined): number | undefined {
@@ -64,6 +65,14 @@ export class Settings {
   color(name: string): string {
     const color = this.read(`color.${name}`, "a colour", (value) => (value === undefined ? value : parseColor(value)));
     return this.hasColor ? color : "";
+  }
+
+  styles(): EditorStyles {
+    return {
+      suggestion: this.color("suggestion"),
+      description: this.color("description"),
+      selection: this.color("selection"),
+    };
   }
 
   private entry(name: string): ConfigEntry | undefined {

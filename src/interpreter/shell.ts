@@ -1,23 +1,22 @@
+import type { Described } from "../git/listings/looking.ts";
 import type { Streams } from "../process/command.ts";
 import type { Executor } from "../process/executor.ts";
 import type { Scope } from "./scope.ts";
 
-export interface Choice {
-  readonly value: string;
-  readonly description: string;
-}
-
 export interface PickRequest {
-  readonly choices: readonly Choice[];
+  readonly choices: readonly Described[];
   readonly prompt: string;
   readonly multiple: boolean;
 }
 
+/** Gives the indexes of what the user chose, or undefined if they cancelled. */
+export type Picker = (request: PickRequest) => Promise<number[] | undefined>;
+
 /** What the interpreter needs from the layers above it. */
 export interface Services {
   history(shell: Shell): Promise<readonly string[]>;
-  /** Undefined without a terminal. The picker gives undefined when the user cancels. */
-  picker(shell: Shell): Promise<((request: PickRequest) => Promise<string[] | undefined>) | undefined>;
+  /** Undefined without a terminal. */
+  picker(shell: Shell): Promise<Picker | undefined>;
   afterGitFailure?(shell: Shell, args: readonly string[]): Promise<void>;
 }
 

@@ -1,9 +1,11 @@
 import { closeSync, writeSync } from "node:fs";
-import { isReady, libc } from "./libc.ts";
+import { control, isReady, libc } from "./libc.ts";
 import { errorCode } from "./system-error.ts";
 
 /** The most that a pipe which polls as writable takes without blocking. */
 const PIPE_BUF: number = process.platform === "darwin" ? 512 : 4096;
+
+const [F_GETFD, FD_CLOEXEC] = [1, 1];
 
 export interface Pipe {
   readonly read: number;
@@ -27,8 +29,14 @@ export function closeDescriptor(fd: number): void {
   closeSync(fd);
 }
 
+/** Bun puts /dev/null in place of a closed standard stream, flagged as no inherited descriptor can be. */
+function wasClosedAtStart(fd: number): boolean {
+  return fd <= 2 && control("fcntl", fd, F_GETFD, 0) === FD_CLOEXEC;
+}
+
 /** Writes all of the text, or throws the system's error. */
 export async function writeAll(fd: number, text: string): Promise<void> {
+  if (wasClosedAtStart(fd)) throw Object.assign(new Error("closed"), { code: "EBADF" });
   const bytes = Buffer.from(text);
   const mayStarve = ownPipes.has(fd);
   for (let written = 0; written < bytes.length; ) {

@@ -48,7 +48,7 @@ test.if(isLinux)("a full disk is a clear error", () => {
 
 test("a closed output is a clear error", () => {
   using sandbox = new Sandbox();
-  const { status, stderr } = sandbox.run(["sh", "-c", '"$0" -c ":echo a" 1<README', executable]);
+  const { status, stderr } = sandbox.run(["sh", "-c", '"$0" -c ":echo a" >&-', executable]);
   expect([status, stderr]).toEqual([1, "gitsh: cannot write the output: Bad file descriptor\n"]);
 });
 

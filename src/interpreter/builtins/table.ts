@@ -5,6 +5,7 @@ import type { Shell } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";
 import { cd } from "./cd.ts";
 import { exit, source } from "./flow.ts";
+import { pick } from "./pick.ts";
 import { echo, history } from "./printing.ts";
 import { exportVariable, set, unset } from "./variables.ts";
 
@@ -49,6 +50,7 @@ export function builtins(): ReadonlyMap<string, Builtin> {
       export: exportVariable,
       help,
       history,
+      pick,
       q: { ...exit, summary: "The same as :exit" },
       set,
       source,

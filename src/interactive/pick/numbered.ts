@@ -1,0 +1,42 @@
+import { printable } from "../../editor/printable.ts";
+import type { Terminal } from "../../editor/terminal.ts";
+import type { PickRequest } from "../../interpreter/shell.ts";
+import { createFilter } from "./filter.ts";
+
+/** Undefined if the user gave up. */
+async function readAnswer(terminal: Terminal): Promise<string | undefined> {
+  const typed: string[] = [];
+  for (;;) {
+    const key = await terminal.keyboard.nextKey();
+    if (key === undefined || ["\r", "\n", "\x1b", "\x03", "\x04"].includes(key)) {
+      terminal.write("\n");
+      return key === "\r" || key === "\n" ? typed.join("") : undefined;
+    }
+    if (key === "\x7f" || key === "\b") terminal.write("\b \b".repeat(Bun.stringWidth(typed.pop() ?? "")));
+    else if (printable(key) === key) {
+      typed.push(key);
+      terminal.write(key);
+    }
+  }
+}
+
+/** For a terminal that cannot move its cursor, or a screen reader: a numbered list, and a question. */
+export async function pickByNumber(terminal: Terminal, request: PickRequest): Promise<number[] | undefined> {
+  const filter = createFilter(request.choices);
+  for (let query = ""; ; ) {
+    const options = filter(query);
+    const shown = options.slice(0, Math.max(1, terminal.size().rows - 3));
+    const rows = shown.map(({ choice }, row) =>
+      printable(`${row + 1}) ${choice.name}  ${choice.description}`.trimEnd()),
+    );
+    if (options.length > shown.length) rows.push(`and ${options.length - shown.length} more`);
+    const question = `${printable(request.prompt)} (${request.multiple ? "numbers" : "a number"}, or text to look for) `;
+    terminal.write(`${rows.join("\n") || "No match"}\n${question}`);
+    const answer = await readAnswer(terminal);
+    if (answer === undefined) return undefined;
+    const numbers = answer.trim().split(/[ ,]+/);
+    const indexes = numbers.flatMap((number) => shown[Number(number) - 1]?.value ?? []);
+    if (indexes.length === numbers.length && (request.multiple || indexes.length === 1)) return [...new Set(indexes)];
+    query = answer;
+  }
+}
