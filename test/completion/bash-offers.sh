@@ -18,9 +18,10 @@ for command in $(git --list-cmds=list-mainporcelain,list-complete) rerere; do
   offers "$command" --no-
   case $command in
   bisect | bundle | maintenance | notes | reflog | remote | rerere | sparse-checkout | stash | submodule | worktree)
-    offers "$command" ""
+    offers "$command" "" >/dev/null
     for subcommand in "${COMPREPLY[@]% }"; do
       [[ $subcommand == -* ]] && continue
+      printf '%s \t%s\n' "$command" "$subcommand"
       offers "$command" "$subcommand" --
       offers "$command" "$subcommand" --no-
     done

@@ -28,7 +28,12 @@ async function optionOffers(walk: Walk, list: OptionList, word: string): Promise
   const { valueStart, takes } = await readOption(word, list, walk.usage);
   if (valueStart === undefined) return [names];
   const values = takes.flatMap((value) => (value ? compile(value) : []));
-  return offersFromAll(walk, values, word, valueStart);
+  // A rule may also list an option whole with its value, as in `--pretty=oneline`.
+  const whole = list.listed.filter(({ name }) => name.length > valueStart);
+  return [
+    ...(await offersFromAll(walk, values, word, valueStart)),
+    ...whole.map(({ name, description }): Offer => ({ kind: "word", text: name, description, lead: "", tail: "" })),
+  ];
 }
 
 async function pairOffers(walk: Walk, inner: State, word: string, start: number): Promise<Offer[]> {

@@ -1,5 +1,5 @@
 import { compile, type State } from "../automaton/states.ts";
-import type { Block, Entry, Fault, Head, Line } from "./lines.ts";
+import type { Block, Entry, Fault, Head, Line, Notation } from "./lines.ts";
 import type { OptionList, Pattern } from "./pattern.ts";
 import { type Definition, isPredefined, type Names, RuleError, resolve } from "./resolve.ts";
 
@@ -59,32 +59,33 @@ function isOptionEntry(entry: Entry): boolean {
   return entry.kind === "git" || (entry.pattern.kind === "variable" && !isPredefined(entry.pattern.name));
 }
 
-function isCommandWord(pattern: Pattern): boolean {
-  return pattern.kind === "choice" ? pattern.items.every(isCommandWord) : pattern.kind === "word";
+function isWords(notation: Notation): boolean {
+  return notation.kind === "choice"
+    ? notation.items.every(isWords)
+    : notation.kind === "word" && notation.text !== "--";
 }
 
-/** Gives a description to the last word, or choice of words, that names the command. */
-function described(pattern: Pattern, description: string): Pattern {
-  if (pattern.kind === "word") return { ...pattern, description };
-  if (pattern.kind !== "choice" && pattern.kind !== "sequence") return pattern;
-  const firstOptions = pattern.items.findIndex((item) => item.kind === "options");
-  const named = pattern.items.slice(0, firstOptions < 0 ? undefined : firstOptions).findLastIndex(isCommandWord);
-  const items = pattern.items.map((item, index) =>
-    pattern.kind === "choice" || index === named ? described(item, description) : item,
+/** Gives a description to a rule's last word, or choice of words. */
+function described(notation: Notation, description: string | undefined): Notation {
+  if (notation.kind === "word") return { ...notation, description };
+  if (notation.kind !== "choice" && notation.kind !== "sequence") return notation;
+  const last = notation.items.findLast(isWords);
+  const items = notation.items.map((item) =>
+    notation.kind === "choice" || item === last ? described(item, description) : item,
   );
-  return { kind: pattern.kind, items };
+  return { kind: notation.kind, items };
 }
 
 function addRule(book: Rulebook, head: Head & { kind: "rule" }, entries: readonly Line<Entry>[]): void {
   const options: OptionList = { listed: [], askedOfGit: [] };
-  const pattern = resolve(head.pattern, { definitions: book.definitions, options });
+  const pattern = resolve(described(head.pattern, head.description), { definitions: book.definitions, options });
   for (const line of entries) {
     attempt(book, line, (entry) => {
       if (!isOptionEntry(entry)) throw new RuleError('an indented line is an option, so it starts with "-"');
       addEntry(entry, options, book);
     });
   }
-  book.rules.push(compile(head.description ? described(pattern, head.description) : pattern));
+  book.rules.push(compile(pattern));
 }
 
 function addDefinition(book: Rulebook, head: Head & { kind: "definition" }, entries: readonly Line<Entry>[]): void {

@@ -38,7 +38,7 @@ function describeOption(name: string, list: OptionList, usage: readonly OptionHe
   if (direct || !name.startsWith("--")) return direct;
   const opposite = name.startsWith("--no-") ? `--${name.slice("--no-".length)}` : `--no-${name.slice(2)}`;
   const meaning = descriptionOf(opposite, list, usage);
-  return meaning ? `opposite of ${opposite} (${meaning})` : name.startsWith("--no-") ? `opposite of ${opposite}` : "";
+  return meaning && `opposite of ${opposite} (${meaning})`;
 }
 
 /** The rule's own options and those that git reports. */
