@@ -148,6 +148,14 @@ describe("keys", () => {
       expect(bench.results).toEqual([{ kind: "end" }]);
     },
   );
+  test("Ctrl-C gets out of a paste that never ends, but is text within one that does", async () => {
+    expect((await new Bench().type("\\e[200~a\\C-c")).results).toEqual([{ kind: "interrupted" }]);
+    expect((await new Bench().type("\\e[200~a\\C-c\\e[201~\\r")).lines).toEqual(["a\x03"]);
+  });
+  test("a huge count replays a keyboard macro only so often", async () => {
+    const bench = await new Bench().type("\\C-x(a\\C-b\\C-x)\\e999999\\C-xe\\r");
+    expect(bench.lines).toEqual(["a".repeat(5001)]);
+  });
   test("Ctrl-D ends the input only on an empty line", async () => {
     const bench = await new Bench().type("a\\C-d\\C-a\\C-d");
     expect(bench.results).toEqual([]);

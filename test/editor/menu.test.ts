@@ -1,7 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import type { Completion, CompletionRequest } from "../../src/editor/host.ts";
-import { Bench, completionOf } from "./harness.ts";
+import { Bench, completionOf, PROMPT } from "./harness.ts";
 
+const prompt = { ...PROMPT, styles: { suggestion: "", description: "", selection: "" } };
 const plain = { main: "", master: "", merge: "", topic: "", "release-1": "", "release-2": "" };
 const described = { "--all": "every file", "--amend": "change the last commit, and its message" };
 const many = Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`b${index}`, `subject ${index}`]));
@@ -30,7 +31,7 @@ describe("Tab", () => {
     ["t\\t\\rr\\t2\\rx", "$ topic\n$ release-2\n$ x¦"],
     ["t end\\C-a\\C-f\\t", "$ topic ¦ end"],
   ])("%s", async (keys, screen) => {
-    expect((await new Bench({ words: plain }).type(keys)).screen).toBe(screen);
+    expect((await new Bench({ words: plain, prompt }).type(keys)).screen).toBe(screen);
   });
 
   test("show-all-if-ambiguous opens the menu with the prefix", async () => {
@@ -62,6 +63,13 @@ describe("the menu", () => {
     expect(bench.screen).toBe("$ --a¦\n  --all    every file\n  --amend  change the last commit, and…");
   });
 
+  test("marks the selection with its style where there is one", async () => {
+    const bench = await new Bench({ words: plain }).type("m\\t\\t\\t");
+    const row = bench.emulator.buffer.active.getLine(1);
+    expect(bench.screen).toBe("$ m¦\n  main    master  merge");
+    expect([2, 10, 18].map((column) => Boolean(row?.getCell(column)?.isInverse()))).toEqual([false, true, false]);
+  });
+
   test("spells out control characters", async () => {
     const bench = await new Bench({ words: { "a\x1b[2J": "x\ny", b: "" } }).type("\\t");
     expect(bench.screen).toBe("$ ¦\n  a^[[2J  x^Jy\n  b");
@@ -77,7 +85,7 @@ describe("the menu", () => {
       };
       return { ...completion, describe };
     };
-    const bench = await new Bench({ rows: 4, host: { complete } }).type("b\\t");
+    const bench = await new Bench({ rows: 4, prompt, host: { complete } }).type("b\\t");
     expect(bench.screen).toBe("$ b¦\n  b0  subject 0\n  b1  subject 1\n  1-2 of 5000, 4998 more");
     await bench.type("\\e[A");
     expect(bench.screen).toBe("$ b¦\n  b4998  subject 4998\n> b4999  subject 4999\n  4999-5000 of 5000");

@@ -167,7 +167,7 @@ describe.skipIf(!hasBash)("vi mode", () => {
     `,
   );
   same(run, starts.slice(1), "3~ 3rz ~.");
-  same(run, ["new\\e"], String.raw`k kk 3k kkj kj - -+ /one\r /one\rn /one\rnN /^log\r /none\r0 k$x _\e`);
+  same(run, ["new\\e"], String.raw`G 2G k kk 3k kkj kj - -+ /one\r /one\rn /one\rnN /^log\r /none\r0 k$x _\e`);
   differs(run, [
     ["c with a motion that fails removes nothing", "abc\\e0cfzX\\e", "¦Xbc", "¦Xabc"],
     ["a repeated change leaves the cursor where the first did", "a b c\\e0cwX\\ew.", "X X¦ c", "X ¦X c"],

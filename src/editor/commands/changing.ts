@@ -7,8 +7,8 @@ import { killTo } from "./killing.ts";
 /** A count may repeat text up to this length. */
 const LONGEST_REPEAT = 1_000_000;
 
-export function repeatText(text: string, count: number): string {
-  return text.repeat(Math.max(0, Math.min(count, Math.ceil(LONGEST_REPEAT / Math.max(1, text.length)))));
+export function repeatText(text: string, count: number, longest: number = LONGEST_REPEAT): string {
+  return text.repeat(Math.max(0, Math.min(count, Math.ceil(longest / Math.max(1, text.length)))));
 }
 
 export function typeText(line: Line, text: string): true {
@@ -34,16 +34,10 @@ const selfInsert: Command = (line, { keys, count, hasCount }) => {
   return true;
 };
 
-/** A negative count takes that many characters literally. */
 const quotedInsert: Command = async (line, { count }) => {
-  for (let left = Math.max(1, -count); left > 0; left--) {
-    const character = (await line.keys.literal()) ?? "";
-    if (character === PASTE_START) {
-      line.keys.unread(character);
-      break;
-    }
-    typeText(line, repeatText(character, count < 0 ? 1 : count));
-  }
+  const character = (await line.keys.literal()) ?? "";
+  if (character !== PASTE_START) return typeText(line, repeatText(character, Math.abs(count)));
+  line.keys.unread(character);
   return true;
 };
 

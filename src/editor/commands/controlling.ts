@@ -3,6 +3,8 @@ import type { Command, Commands, Line } from "../line.ts";
 import { repeatText } from "./changing.ts";
 import { enterEditingMode } from "./vi-modes.ts";
 
+const MOST_REPLAYED_KEYS = 10_000;
+
 /** Ends the line if it is complete, and otherwise adds a line to it. */
 function accept(line: Line): true {
   const { buffer } = line;
@@ -91,5 +93,6 @@ export const CONTROLLING: Commands = {
     return true;
   },
   "call-last-kbd-macro": ({ keys, session }, { count }) =>
-    keys.recording === undefined && session.terminal.keyboard.playMacro(repeatText(session.keyboardMacro ?? "", count)),
+    keys.recording === undefined &&
+    session.terminal.keyboard.playMacro(repeatText(session.keyboardMacro ?? "", count, MOST_REPLAYED_KEYS)),
 };

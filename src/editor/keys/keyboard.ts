@@ -15,6 +15,8 @@ const POLL_INTERVAL_MS = 4;
 const LONGEST_SEQUENCE = 64;
 /** Only a line or a paste longer than this is read in chunks, at the risk of taking keys from beyond its end. */
 const FLOOD = 4096;
+const STALLED_PASTE_MS = 1000;
+const CTRL_C = "\x03";
 const MACROS_PER_KEY = 100;
 
 /** True for the start of a terminal's code for one key: `ESC [ 1 ;`, `ESC O`, or the Linux console's `ESC [ [`. */
@@ -148,7 +150,13 @@ export class Keyboard {
       if (this.closed) return pasted + tail;
       pasted += tail.slice(0, -PASTE_END.length);
       tail = tail.slice(-PASTE_END.length);
-      if (!this.#receive(this.#takeAfter(pasted.length)) && !this.closed) this.#receive(await this.#source.wait());
+      if (this.#receive(this.#takeAfter(pasted.length)) || this.closed) continue;
+      if (tail.endsWith(CTRL_C)) {
+        const character = await this.nextWithin(STALLED_PASTE_MS);
+        // With nothing behind it, this Ctrl-C is no part of the paste: the end of that was lost.
+        if (character === undefined) tail = tail.slice(0, -1) + PASTE_END + CTRL_C;
+        else tail += character;
+      } else this.#receive(await this.#source.wait());
     }
   }
 

@@ -103,7 +103,7 @@ export class Menu {
   #entry(index: number, screenColumns: number, styles: EditorStyles): Cell[] {
     const isSelected = index === this.selected;
     const cells = [
-      ...fitted(isSelected ? "> " : "  ", Math.min(GUTTER, screenColumns - 1), ""),
+      ...fitted(isSelected && styles.selection === "" ? "> " : "  ", Math.min(GUTTER, screenColumns - 1), ""),
       ...this.#label(index, screenColumns - GUTTER - 1, isSelected ? styles.selection : ""),
     ];
     cells.push(...blanks(GUTTER + this.#grid.labelWidth - widthOf(cells)));
