@@ -8,22 +8,31 @@ import { controlKeys, isDamaged, isSameMode, type Mode, rawMode, readMode, setMo
 
 export type { Terminal };
 
-const [INPUT, OUTPUT] = [0, 1];
 const TIOCGWINSZ: number = isDarwin ? 0x40087468 : 0x5413;
 const [PASTE_ON, PASTE_OFF] = ["\x1b[?2004h", "\x1b[?2004l"];
 
 class Device implements Terminal {
-  readonly #input: TerminalInput = new TerminalInput(INPUT);
-  readonly keyboard: Keyboard = new Keyboard(this.#input);
+  readonly keyboard: Keyboard;
+  readonly #input: number;
+  readonly #output: number;
+  readonly #bytes: TerminalInput;
   readonly #window: Uint16Array = new Uint16Array(4);
-  #normal: Mode | undefined = readMode(INPUT);
+  #normal: Mode | undefined;
   /** Set while in raw mode. */
   #raw: Mode | undefined;
   #bracketedPaste: boolean = false;
   #listener: ((disturbance: Disturbance) => void) | undefined;
 
+  constructor(input: number, output: number) {
+    this.#input = input;
+    this.#output = output;
+    this.#bytes = new TerminalInput(input);
+    this.keyboard = new Keyboard(this.#bytes);
+    this.#normal = readMode(input);
+  }
+
   size(): Size {
-    const known = [OUTPUT, INPUT].some((fd) => control("ioctl", fd, TIOCGWINSZ, ptr(this.#window)) === 0);
+    const known = [this.#output, this.#input].some((fd) => control("ioctl", fd, TIOCGWINSZ, ptr(this.#window)) === 0);
     return { columns: (known && this.#window[1]) || 80, rows: (known && this.#window[0]) || 24 };
   }
 
@@ -31,10 +40,10 @@ class Device implements Terminal {
     const bytes = Buffer.from(text);
     for (let written = 0; written < bytes.length; ) {
       try {
-        written += writeSync(OUTPUT, bytes, written);
+        written += writeSync(this.#output, bytes, written);
       } catch (error) {
         if (!isTransient(error)) return;
-        makeBlocking(OUTPUT);
+        makeBlocking(this.#output);
       }
     }
   }
@@ -43,16 +52,16 @@ class Device implements Terminal {
     if (!this.#raw) {
       this.#repair();
       this.#raw = this.#normal && rawMode(this.#normal);
-      if (this.#raw) setMode(INPUT, this.#raw);
-      this.#input.rawModeBegan();
+      if (this.#raw) setMode(this.#input, this.#raw);
+      this.#bytes.rawModeBegan();
     }
     this.#setBracketedPaste(bracketedPaste);
   }
 
   restore(): void {
     if (this.#raw && this.#normal) {
-      this.#input.rawModeEnding();
-      setMode(INPUT, this.#normal);
+      this.#bytes.rawModeEnding();
+      setMode(this.#input, this.#normal);
       this.#raw = undefined;
     } else this.#repair();
     this.#setBracketedPaste(false);
@@ -76,17 +85,17 @@ class Device implements Terminal {
 
   /** A deliberate `stty` lasts; what a crashed program left behind does not. */
   #repair(): void {
-    makeBlocking(INPUT);
-    makeBlocking(OUTPUT);
-    const mode = readMode(INPUT);
-    if (mode && this.#normal && isDamaged(mode, this.#normal)) setMode(INPUT, this.#normal);
+    makeBlocking(this.#input);
+    makeBlocking(this.#output);
+    const mode = readMode(this.#input);
+    if (mode && this.#normal && isDamaged(mode, this.#normal)) setMode(this.#input, this.#normal);
     else this.#normal = mode ?? this.#normal;
   }
 
   #continued(): void {
-    const mode = readMode(INPUT);
+    const mode = readMode(this.#input);
     if (!this.#raw || !mode || isSameMode(mode, this.#raw)) return;
-    setMode(INPUT, this.#raw);
+    setMode(this.#input, this.#raw);
     if (this.#bracketedPaste) this.write(PASTE_ON);
     this.#listener?.("resumed");
   }
@@ -97,7 +106,7 @@ class Device implements Terminal {
   }
 }
 
-/** The terminal on standard input and output. Open it once, before any command has run, and share it. */
-export function openTerminal(): Terminal {
-  return new Device();
+/** Open it once, before any command has run, and share it. */
+export function openTerminal(input: number = 0, output: number = 1): Terminal {
+  return new Device(input, output);
 }
