@@ -8,7 +8,7 @@ import type { Shell } from "../interpreter/shell.ts";
 import { type Offer, offersFrom } from "./automaton/offers.ts";
 import { follow, startWalk } from "./automaton/walk.ts";
 import { gather, matching } from "./gather.ts";
-import { readCommand } from "./line/command.ts";
+import { type CommandLine, readCommand } from "./line/command.ts";
 import type { Place } from "./line/place.ts";
 import type { Stem } from "./line/stem.ts";
 import { startsAtHome, valueOfWord } from "./line/values.ts";
@@ -25,25 +25,26 @@ export interface Search {
 }
 
 /** Guarded even where the user has run git: a Tab is no request to run anything. */
-async function lookingFrom(shell: Shell, signal: AbortSignal): Promise<Looking | undefined> {
+async function lookingFrom({ shell, config }: CommandLine, signal: AbortSignal): Promise<Looking | undefined> {
   const guarded = await guard(await plainGit(shell));
   if (!guarded) return undefined;
   // A file that is offered though unchanged does less harm than a git that gives up for want of its filter.
-  const filters = (await currentConfig(shell)).entries.filter(({ key }) => /^filter\..+\.(clean|process)$/s.test(key));
+  const filters = config.entries.filter(({ key }) => /^filter\..+\.(clean|process)$/s.test(key));
   const lenient = new Map(filters.map(({ key }) => [key.replace(/\w+$/, "required"), "false"]));
   return { git: withScopeOverrides(shell, overriding(guarded, lenient)), signal };
 }
 
-function queryFor({ request, place, stem }: Search, shell: Shell, command: string | undefined): Query {
+function queryFor({ request, place, stem }: Search, line: CommandLine): Query {
   let looking: Promise<Looking | undefined> | undefined;
   return {
-    shell,
-    command,
+    shell: line.shell,
+    config: line.config,
+    command: line.words[0],
     typed: stem.value,
     atHome: startsAtHome(place.word),
     ignoreCase: request.ignoreCase,
     matched: new Map(),
-    looking: () => (looking ??= lookingFrom(shell, request.signal)),
+    looking: () => (looking ??= lookingFrom(line, request.signal)),
   };
 }
 
@@ -59,8 +60,9 @@ function withoutBuiltins(offer: Offer): Offer {
 }
 
 async function searchByRules(search: Search, typed: readonly string[], automaton: Automaton): Promise<Batch[]> {
-  const { words, shell } = await readCommand(search.shell, typed);
-  const query = queryFor(search, shell, words[0]);
+  const line = await readCommand(search.shell, typed);
+  const { words, shell } = line;
+  const query = queryFor(search, line);
   const walk = startWalk(words, (list) => usageOf(list, query));
   let offers = await offersFrom(walk, await follow(walk, automaton.start, words), query.typed);
   if (words.length === 0) {
@@ -69,17 +71,19 @@ async function searchByRules(search: Search, typed: readonly string[], automaton
   return gather(offers, { ...query, matched: walk.matched });
 }
 
+/** A variable's name, or else a path: a redirection's target, or the value of a `NAME=value`. */
+async function searchWithoutRules(search: Search): Promise<Batch[]> {
+  const { shell, stem } = search;
+  const query = queryFor(search, { shell, config: await currentConfig(shell), words: [] });
+  if (!stem.variable) return gather([{ kind: "source", name: "path", lead: "", tail: "" }], query);
+  const lead = stem.value.slice(0, stem.value.length - (stem.pieces.at(-1)?.value.length ?? 0));
+  return behind(lead, variableReferences(query, stem.variable.braced)).map((batch) => matching(batch, query));
+}
+
 /** Everything that the word at the cursor could become. */
 export async function searchCandidates(search: Search, automaton: Automaton): Promise<Batch[]> {
   const { shell, place, stem } = search;
-  if (stem.variable) {
-    const lead = stem.value.slice(0, stem.value.length - (stem.pieces.at(-1)?.value.length ?? 0));
-    const references = behind(lead, await variableReferences(shell, stem.variable.braced));
-    return references.map((batch) => matching(batch, queryFor(search, shell, undefined)));
-  }
-  if (!place.command) {
-    return gather([{ kind: "source", name: "path", lead: "", tail: "" }], queryFor(search, shell, undefined));
-  }
+  if (stem.variable || !place.command) return searchWithoutRules(search);
   const words: string[] = [];
   for (const word of place.command.earlier) words.push(await valueOfWord(shell, place.source, word));
   if (place.command.bang && words.length > 0) words[0] = `!${words[0]}`;

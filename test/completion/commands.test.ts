@@ -35,6 +35,9 @@ test.each([
   ["rm n", ""],
   ["reset --hard ", REVISIONS],
   ["reset -- ", "staged"],
+  ["reset HEAD ", "staged"],
+  ["reset topic -- ", "README staged"],
+  ["reset --hard topic ", ""],
   ["branch -d ", "main topic"],
   ["branch --delete main ", "main topic"],
   ["branch -dr o", "origin/HEAD origin/far origin/main"],
@@ -141,6 +144,13 @@ test("commits come newest first, with their subjects", async () => {
     [`--fixup=amend:${second}`, "Second"],
     [`--fixup=amend:${first}`, "First"],
   ]);
+});
+
+test("a setting that looks secret is offered without its value", async () => {
+  using own = new Tabs();
+  own.sh("git config forge.apiToken hunter2; git config forge.user ann");
+  expect(await own.descriptions("config forge.")).toEqual({ "forge.apitoken": "", "forge.user": "ann" });
+  expect(await own.descriptions(":echo $forge.")).toEqual({ "$forge.apitoken": "", "$forge.user": "ann" });
 });
 
 test("everyday commands come before plumbing, and negations wait to be asked for", async () => {

@@ -2,6 +2,7 @@ import { realpathSync } from "node:fs";
 import { splitAlias } from "../../git/aliases.ts";
 import { subcommandIndex } from "../../git/arguments.ts";
 import { installedCommands } from "../../git/commands.ts";
+import type { Config } from "../../git/config.ts";
 import { currentConfig, plainGit } from "../../interpreter/git-access.ts";
 import { dropsGitPrefix } from "../../interpreter/git-command.ts";
 import type { Shell } from "../../interpreter/shell.ts";
@@ -12,6 +13,7 @@ export interface CommandLine {
   readonly words: readonly string[];
   /** Where git would run the command. */
   readonly shell: Shell;
+  readonly config: Config;
 }
 
 const ENVIRONMENT_OF_OPTION: Readonly<Record<string, string>> = {
@@ -37,8 +39,8 @@ function following(shell: Shell, options: readonly string[]): Shell {
 }
 
 /** Undefined for a `!` alias, and for one that git passes over because a command has its name. */
-async function aliasWords(shell: Shell, name: string): Promise<string[] | undefined> {
-  const body = (await currentConfig(shell)).last(`alias.${name.toLowerCase()}`)?.value;
+async function aliasWords(shell: Shell, config: Config, name: string): Promise<string[] | undefined> {
+  const body = config.last(`alias.${name.toLowerCase()}`)?.value;
   if (body === undefined || body.startsWith("!")) return undefined;
   const git = await plainGit(shell);
   const isCommand = (await installedCommands(git, "main")).has(name) || findProgram(`git-${name}`, git.env, git.cwd);
@@ -58,9 +60,10 @@ export async function readCommand(start: Shell, typed: readonly string[]): Promi
     const asksForHelp = words.slice(0, taken).includes("--help");
     shell = following(shell, words.slice(0, taken));
     words = asksForHelp ? ["help", ...words.slice(taken)] : words.slice(taken);
+    const config = await currentConfig(shell);
     const [name, ...rest] = words;
-    const alias = name === undefined || expanded.has(name) ? undefined : await aliasWords(shell, name);
-    if (name === undefined || !alias) return { words, shell };
+    const alias = name === undefined || expanded.has(name) ? undefined : await aliasWords(shell, config, name);
+    if (name === undefined || !alias) return { words, shell, config };
     expanded.add(name);
     words = [...alias, ...rest];
   }

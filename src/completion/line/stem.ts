@@ -16,8 +16,8 @@ export interface Stem {
   readonly pieces: readonly Piece[];
   /** The quote that is open at the cursor, if any. */
   readonly quote: string;
-  /** The variable whose name is being typed, without the marker. */
-  readonly variable: Pick<Variable, "name" | "braced"> | undefined;
+  /** The variable whose name is being typed. */
+  readonly variable: Pick<Variable, "braced"> | undefined;
 }
 
 interface Reading {
@@ -51,7 +51,7 @@ async function readPart(reading: Reading, part: Part, context: QuoteContext): Pr
     if (part.closed) keep(reading, part.quote);
     else reading.quote = part.quote;
   } else if (part.type === "variable" && isLast) {
-    reading.variable = { name: part.name.slice(0, -MARKER.length), braced: part.braced };
+    reading.variable = part;
     addText(reading, typed.slice(0, -MARKER.length), "name");
   } else if (part.type === "punctuation" && !part.closed) {
     addText(reading, part.open, context);

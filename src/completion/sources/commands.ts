@@ -3,7 +3,7 @@ import type { Looking } from "../../git/listings/looking.ts";
 import { commandSummaries } from "../../git/listings/manual.ts";
 import { reportedWords } from "../../git/listings/options.ts";
 import { builtins } from "../../interpreter/builtins/table.ts";
-import { currentConfig, plainGit } from "../../interpreter/git-access.ts";
+import { plainGit } from "../../interpreter/git-access.ts";
 import { programsOnPath } from "../../process/lookup.ts";
 import { executables } from "./files.ts";
 import { type Batch, behind, type Query, sortedBatch } from "./source.ts";
@@ -12,7 +12,7 @@ export async function gitCommands(query: Query): Promise<Batch[]> {
   const { shell, typed } = query;
   const installed = await installedCommands(await plainGit(shell), "main");
   const added = programsOnPath(`git-${query.ignoreCase ? "" : typed}`, shell.scope.env, shell.scope.cwd);
-  const aliases = [...aliasesOf(await currentConfig(shell))].filter(([name]) => !installed.has(name));
+  const aliases = [...aliasesOf(query.config)].filter(([name]) => !installed.has(name));
   return [
     sortedBatch(aliases.map(([name, description]) => ({ name, description }))),
     { names: added.map((name) => name.slice("git-".length)).sort() },

@@ -2,7 +2,6 @@ import { discover } from "../../git/discovery.ts";
 import type { Looking } from "../../git/listings/looking.ts";
 import { listTree } from "../../git/listings/paths.ts";
 import { listRefs, listRemotes, type RefFilter, refSubjects } from "../../git/listings/refs.ts";
-import { currentConfig } from "../../interpreter/git-access.ts";
 import { statOf } from "../../process/lookup.ts";
 import { askingGit, type Batch, behind, describedBatch, type Query, type Source } from "./source.ts";
 
@@ -16,6 +15,23 @@ const HEADS: Readonly<Record<string, string>> = {
   REVERT_HEAD: "the commit being reverted",
   BISECT_HEAD: "the commit being tested",
 };
+
+const gathering: WeakMap<Looking, { filters: RefFilter[]; refs: Promise<string[]> }> = new WeakMap();
+
+/** One git answers all the sources that ask at the same moment, so each may also get the others' refs. */
+function listTogether(looking: Looking, filter: RefFilter): Promise<string[]> {
+  const filters: RefFilter[] = [];
+  const question = gathering.get(looking) ?? {
+    filters,
+    refs: new Promise<void>((resume) => setImmediate(resume)).then(() => {
+      gathering.delete(looking);
+      return listRefs(looking, ...filters);
+    }),
+  };
+  gathering.set(looking, question);
+  question.filters.push(filter);
+  return question.refs;
+}
 
 /** `refs` holds each full name by its short one. */
 function refBatch(looking: Looking, filter: RefFilter, refs: ReadonlyMap<string, string>): Batch {
@@ -31,7 +47,7 @@ function refBatch(looking: Looking, filter: RefFilter, refs: ReadonlyMap<string,
 
 async function refsUnder(looking: Looking, query: Query, namespaces: readonly string[]): Promise<Batch[]> {
   const filter: RefFilter = { namespaces, prefix: query.typed, ignoreCase: query.ignoreCase };
-  const listed = await listRefs(looking, filter);
+  const listed = await listTogether(looking, filter);
   const refs = new Map<string, string>();
   for (const namespace of namespaces) {
     for (const ref of listed) {
@@ -47,15 +63,16 @@ export function refsIn(namespace: string): Source {
 }
 
 export async function remoteBranches(looking: Looking, query: Query): Promise<Batch[]> {
-  const configured = listRemotes(await currentConfig(query.shell)).map(({ name }) => name);
+  const configured = listRemotes(query.config).map(({ name }) => name);
   const named = configured.filter((name) => name === query.matched.get("remote"));
   // A remote's name may hold a slash, so only the configuration tells where it ends.
   const remotes = named.length > 0 ? named : [...configured.filter((name) => name.includes("/")), "*"];
   const namespaces = remotes.map((name) => `refs/remotes/${name}/`);
   const filter: RefFilter = { namespaces, prefix: query.typed, ignoreCase: query.ignoreCase };
   const refs = new Map<string, string>();
-  for (const ref of await listRefs(looking, filter)) {
+  for (const ref of await listTogether(looking, filter)) {
     const namespace = namespaces.find((each) => ref.startsWith(each));
+    if (!namespace && (named.length > 0 || !ref.startsWith("refs/remotes/"))) continue;
     const name = namespace ? ref.slice(namespace.length) : ref.split("/").slice(3).join("/");
     if (name !== "HEAD" && !refs.has(name)) refs.set(name, ref);
   }

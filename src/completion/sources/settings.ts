@@ -4,30 +4,36 @@ import type { Described, Looking } from "../../git/listings/looking.ts";
 import { documentedSettings } from "../../git/listings/manual.ts";
 import { listRefs } from "../../git/listings/refs.ts";
 import { configKey } from "../../git/overrides.ts";
-import { currentConfig } from "../../interpreter/git-access.ts";
 import { type Batch, type Query, type Source, sortedBatch } from "./source.ts";
+
+const SECRET: RegExp = /(pass(word)?|token|secret|extraheader)$/i;
+
+/** A menu opens unasked, perhaps on a shared screen. */
+export function shownValue(name: string, value: string | undefined): string {
+  return SECRET.test(name) ? "" : (value ?? "");
+}
 
 /** Each key that is set, with the value in force. */
 export function settingsOf(config: Config): Described[] {
-  return config.entries.toReversed().map(({ key, value }) => ({ name: key, description: value ?? "true" }));
+  return config.entries.toReversed().map(({ key, value }) => ({ name: key, description: shownValue(key, value) }));
 }
 
-export async function configuredKeys({ shell }: Query): Promise<Batch[]> {
-  return [{ ...sortedBatch(settingsOf(await currentConfig(shell))), ignoreCase: true }];
+export function configuredKeys({ config }: Query): Batch[] {
+  return [{ ...sortedBatch(settingsOf(config)), ignoreCase: true }];
 }
 
 function sectionsOf(config: Config): string[] {
   return [...new Set(config.entries.map(({ key }) => key.slice(0, key.lastIndexOf("."))))];
 }
 
-export async function configSections({ shell }: Query): Promise<Batch[]> {
-  return [{ names: sectionsOf(await currentConfig(shell)).sort() }];
+export function configSections({ config }: Query): Batch[] {
+  return [{ names: sectionsOf(config).sort() }];
 }
 
 /** The last parts of the keys in one section, such as the names of formats in `pretty.*`. */
 export function namesInSection(section: string): Source {
-  return async ({ shell }) => {
-    const settings = settingsOf(await currentConfig(shell)).filter(({ name }) => name.startsWith(`${section}.`));
+  return ({ config }) => {
+    const settings = settingsOf(config).filter(({ name }) => name.startsWith(`${section}.`));
     return [sortedBatch(settings.map((setting) => ({ ...setting, name: setting.name.slice(section.length + 1) })))];
   };
 }
@@ -50,8 +56,7 @@ function filledIn(template: string, typed: string): string {
   return key && named.startsWith(section) && named !== section ? named + key : section;
 }
 
-export async function configKeys(looking: Looking, { shell, typed }: Query): Promise<Batch[]> {
-  const config = await currentConfig(shell);
+export async function configKeys(looking: Looking, { config, typed }: Query): Promise<Batch[]> {
   const [documented, started] = await Promise.all([
     documentedSettings(looking.git, looking.signal),
     subsections(looking, config, typed),
@@ -61,8 +66,8 @@ export async function configKeys(looking: Looking, { shell, typed }: Query): Pro
   const names = new Map(
     [...config.entries.map(({ key }) => key), ...known].map((name) => [configKey(name) ?? name, name]),
   );
-  const valueInForce = (name: string): string | undefined =>
-    config.last(configKey(name) ?? "")?.value ?? DEFAULT_SETTINGS.get(name);
+  const valueInForce = (name: string): string =>
+    shownValue(name, config.last(configKey(name) ?? "")?.value ?? DEFAULT_SETTINGS.get(name));
   return [
     {
       names: [...names.values()].filter((name) => name !== typed || !name.endsWith(".")).sort(),

@@ -1,9 +1,11 @@
+import type { Config } from "../../git/config.ts";
 import type { Described, Looking } from "../../git/listings/looking.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 
 /** What a source is asked for. */
 export interface Query {
   readonly shell: Shell;
+  readonly config: Config;
   /** What the candidates start with. A source may use it to do less, but need not filter. */
   readonly typed: string;
   /** `typed` starts with a `~/` that the shell will expand. */

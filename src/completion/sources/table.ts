@@ -1,7 +1,6 @@
 import { listAuthors, listCommits, listStashes } from "../../git/listings/history.ts";
 import type { Described, Looking } from "../../git/listings/looking.ts";
 import { listRemotes } from "../../git/listings/refs.ts";
-import { currentConfig } from "../../interpreter/git-access.ts";
 import { builtinNames, commands, gitCommands, programs, subcommands } from "./commands.ts";
 import { directories, files } from "./files.ts";
 import { committedDirectories, pathsThatAre, revisionPaths } from "./git-paths.ts";
@@ -58,7 +57,7 @@ export const SOURCES = {
   author: listing(listAuthors),
   email: listing(listAddresses),
 
-  remote: async ({ shell }) => [sortedBatch(listRemotes(await currentConfig(shell)))],
+  remote: ({ config }) => [sortedBatch(listRemotes(config))],
   remote_group: namesInSection("remotes"),
   pretty_alias: namesInSection("pretty"),
   config_key: askingGit(configKeys),

@@ -1,17 +1,15 @@
 import type { Described } from "../../git/listings/looking.ts";
-import { currentConfig } from "../../interpreter/git-access.ts";
 import type { Scope } from "../../interpreter/scope.ts";
-import type { Shell } from "../../interpreter/shell.ts";
 import { MAGIC_VARIABLES } from "../../interpreter/variables.ts";
 import { parse } from "../../syntax/parse.ts";
-import { settingsOf } from "./settings.ts";
-import { type Batch, sortedBatch } from "./source.ts";
+import { settingsOf, shownValue } from "./settings.ts";
+import { type Batch, type Query, sortedBatch } from "./source.ts";
 
 /** Those made with `:set`. */
 export function setVariables(scope: Scope): Described[] {
   return [
-    ...scope.variableNames().map((name) => ({ name, description: scope.variable(name) ?? "" })),
-    ...Array.from(scope.overrides, ([name, description]) => ({ name, description })),
+    ...scope.variableNames().map((name) => ({ name, description: shownValue(name, scope.variable(name)) })),
+    ...Array.from(scope.overrides, ([name, value]) => ({ name, description: shownValue(name, value) })),
   ];
 }
 
@@ -27,11 +25,11 @@ function readsBackAs(reference: string, name: string): boolean {
 }
 
 /** `$name` or `${name}` for every variable that can be written so. */
-export async function variableReferences(shell: Shell, braced: boolean): Promise<Batch[]> {
+export function variableReferences({ shell, config }: Query, braced: boolean): Batch[] {
   const groups = [
     setVariables(shell.scope),
     MAGIC_VARIABLES.map((name) => ({ name, description: "" })),
-    settingsOf(await currentConfig(shell)),
+    settingsOf(config),
     environmentVariables(shell.scope),
   ];
   return groups.map((group) =>

@@ -16,11 +16,12 @@ function selection({ namespaces, prefix, ignoreCase }: RefFilter): string[] {
   return ignoreCase ? ["--ignore-case", ...patterns] : patterns;
 }
 
-/** Full names, the most recent first. */
-export async function listRefs(looking: Looking, filter: RefFilter): Promise<string[]> {
+/** The full names that any of the filters lets through, the most recent first. */
+export async function listRefs(looking: Looking, ...filters: RefFilter[]): Promise<string[]> {
   // No ref's name holds these, and git would read some as a pattern.
-  if (/[\0- *?[\\:~^]/.test(filter.prefix)) return [];
-  const args = ["for-each-ref", "--sort=-creatordate", "--format=%(refname)", ...selection(filter)];
+  const possible = filters.filter(({ prefix }) => !/[\0- *?[\\:~^]/.test(prefix));
+  if (possible.length === 0) return [];
+  const args = ["for-each-ref", "--sort=-creatordate", "--format=%(refname)", ...possible.flatMap(selection)];
   return (await records(looking, args, "\n")).filter((ref) => ref.startsWith("refs/"));
 }
 
