@@ -1,0 +1,13 @@
+import { limits } from "./limits.ts";
+import { memory } from "./memory.ts";
+import { typing } from "./typing.ts";
+import { waits } from "./waits.ts";
+
+const SECTIONS: Readonly<Record<string, () => unknown>> = { waits, typing, memory, limits };
+
+const named: string[] = process.argv.slice(2);
+for (const name of named.length > 0 ? named : Object.keys(SECTIONS)) {
+  const section = SECTIONS[name];
+  if (!section) throw new Error(`no section ${name}: there are ${Object.keys(SECTIONS).join(", ")}`);
+  await section();
+}
