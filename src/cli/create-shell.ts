@@ -8,7 +8,7 @@ import type { Options } from "./options.ts";
 // Loaded on demand, so that a script pays for neither.
 const SCRIPT_SERVICES: Services = {
   history: async (shell) => (await import("../interactive/history.ts")).storedHistory(shell),
-  picker: async () => undefined,
+  picker: async (shell) => (await import("../interactive/pick/script-picker.ts")).scriptPicker(shell),
 };
 
 function startingScope(): Scope {

@@ -55,7 +55,7 @@ export class ShellHost implements EditorHost {
         : undefined;
   }
 
-  /** Once the first prompt is on the screen. */
+  /** Once the first prompt is on the screen. What fails here fails again at the Tab that needs it, and is told then. */
   async preload(): Promise<void> {
     await (await this.loadCompleter()).preload(this.shell);
     this.entries.entries();

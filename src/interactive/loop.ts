@@ -97,7 +97,7 @@ class InteractiveShell {
     const prompt = await startPrompt(shell, settings, marks, asking.signal, () => this.redraw());
     this.terminal.write(marks.directory(shell.scope.cwd));
     const line = editor.readLine(prompt());
-    if (!this.prompt) setImmediate(() => void host.preload());
+    if (!this.prompt) setImmediate(() => host.preload().catch(() => {}));
     this.prompt = prompt;
     return line.finally(() => asking.abort());
   }

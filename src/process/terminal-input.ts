@@ -1,7 +1,7 @@
 import { ptr } from "bun:ffi";
 import { read, readSync } from "node:fs";
 import type { ByteSource } from "../editor/keys/keyboard.ts";
-import { control, isDarwin, isReady } from "./libc.ts";
+import { control, isDarwin } from "./libc.ts";
 
 const FIONREAD: number = isDarwin ? 0x4004667f : 0x541b;
 const O_NONBLOCK: number = isDarwin ? 0x4 : 0x800;
@@ -41,7 +41,8 @@ export class TerminalInput implements ByteSource {
   }
 
   take(limit: number): Uint8Array | undefined {
-    if (!isReady(this.#fd, "read")) return NOTHING;
+    // Not poll, which on macOS does not work on /dev/tty.
+    if (this.#waiting() === 0) return NOTHING;
     try {
       return this.#received(readSync(this.#fd, this.#buffer, 0, Math.min(limit, this.#buffer.length), null));
     } catch (error) {
@@ -57,8 +58,9 @@ export class TerminalInput implements ByteSource {
     });
   }
 
+  /** Negative if the terminal is gone, which a read then tells at once. */
   #waiting(): number {
-    return control("ioctl", this.#fd, FIONREAD, ptr(this.#count)) === 0 ? (this.#count[0] ?? 0) : 0;
+    return control("ioctl", this.#fd, FIONREAD, ptr(this.#count)) === 0 ? (this.#count[0] ?? 0) : -1;
   }
 
   #received(length: number): Uint8Array | undefined {

@@ -101,3 +101,13 @@ test("a script picks on its terminal, and fails clearly without one", async () =
     "gitsh: pick: there is no terminal to choose on\n",
   ]);
 });
+
+test("a script that is killed while it picks leaves the terminal in its normal mode", async () => {
+  using sandbox = new Sandbox();
+  const script = `stty -g > before; ${executable} -c '!sh -c "echo \\$PPID > pid"; :pick branch'; stty -g > after; echo done; read x`;
+  await using terminal = new TerminalSession(sandbox, { argv: ["sh", "-c", script] });
+  await terminal.waitFor("1/1");
+  process.kill(Number(sandbox.read("pid")), "SIGTERM");
+  await terminal.waitFor("done");
+  expect(sandbox.read("after")).toBe(sandbox.read("before"));
+});
