@@ -2,7 +2,7 @@ import { openSync } from "node:fs";
 import { version } from "../../package.json";
 import { printable } from "../editor/printable.ts";
 import { reportFailure, STATUS, Stop } from "../interpreter/failure.ts";
-import { requireExecutable, settingsGit } from "../interpreter/git-access.ts";
+import { currentConfig, requireExecutable, settingsGit } from "../interpreter/git-access.ts";
 import { print } from "../interpreter/output.ts";
 import { runDescriptor, runFile, runScript } from "../interpreter/script.ts";
 import type { Shell } from "../interpreter/shell.ts";
@@ -44,8 +44,10 @@ async function perform(shell: Shell, options: Options): Promise<number> {
   }
   if (!options.check && !options.dryRun) requireExecutable(settingsGit(shell));
   if (task.kind === "complete") return (await import("../completion/print.ts")).printCompletions(shell, task.line);
-  if (shell.session.interactive) return (await import("../interactive/loop.ts")).runInteractively(shell, version);
-  return runUntilSignalled(shell, options);
+  if (!shell.session.interactive) return runUntilSignalled(shell, options);
+  // Git works on its answer while the editor loads.
+  void currentConfig(shell);
+  return (await import("../interactive/loop.ts")).runInteractively(shell, version);
 }
 
 export async function main(argv: readonly string[]): Promise<number> {

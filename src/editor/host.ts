@@ -52,6 +52,8 @@ export interface EditorHost {
   /** A whole entry that starts with `text`. */
   suggest(text: string): string | undefined;
   complete(request: CompletionRequest): Promise<Completion>;
+  /** Told of the text after each drawing, so that it can get ready for a Tab. */
+  anticipate?(text: string): void;
   /** Called with the terminal in its normal mode. Undefined if the user's editor failed. */
   editExternally(text: string): Promise<string | undefined>;
   /** The decoded text of an inputrc file, or undefined if it cannot be read. */

@@ -137,6 +137,7 @@ export class Line {
     if (!this.#isOnScreen) return;
     this.session.display.paint(editingView(this));
     this.menu?.catchUp();
+    this.session.host.anticipate?.(this.buffer.text);
   }
 
   ring(): void {

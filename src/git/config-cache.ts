@@ -6,11 +6,14 @@ import { commonDirOf, type Discovery, discover } from "./discovery.ts";
 import type { Git } from "./git.ts";
 
 const CACHE_SIZE = 32;
+/** The coarsest that a file system keeps times. */
+const CLOCK_TICK_MS = 2000;
 const STEERS_CONFIG: RegExp =
   /^(HOME|XDG_CONFIG_HOME|PATH|GIT_(DIR|WORK_TREE|COMMON_DIR|CONFIG_.*|CEILING_.*|DISCOVERY_.*))$/;
 
 interface Cached {
   readonly config: Promise<Config>;
+  readonly gitPrefix: string;
   /** Files that the last answer depended on, beyond the usual ones. */
   otherFiles: readonly string[];
   /** Of every file, taken before git was asked. */
@@ -19,11 +22,15 @@ interface Cached {
 
 const cache: Map<string, Cached> = new Map();
 
-function usualFiles({ argv, env, cwd }: Git, found: Discovery | undefined): string[] {
+/** Where git is installed, and so where it may keep its system configuration. */
+function prefixOf({ argv, env, cwd }: Git): string {
+  return dirname(dirname(findProgram(argv[0] ?? "", env, cwd)?.path ?? "/"));
+}
+
+function usualFiles({ env, cwd }: Git, gitPrefix: string, found: Discovery | undefined): string[] {
   const home = env.HOME ?? "";
-  const installedAt = dirname(dirname(findProgram(argv[0] ?? "", env, cwd)?.path ?? "/"));
   const files = [
-    ...(env.GIT_CONFIG_SYSTEM ? [env.GIT_CONFIG_SYSTEM] : ["/etc/gitconfig", `${installedAt}/etc/gitconfig`]),
+    ...(env.GIT_CONFIG_SYSTEM ? [env.GIT_CONFIG_SYSTEM] : ["/etc/gitconfig", `${gitPrefix}/etc/gitconfig`]),
     ...(env.GIT_CONFIG_GLOBAL ? [env.GIT_CONFIG_GLOBAL] : []),
     `${home}/.gitconfig`,
     `${env.XDG_CONFIG_HOME || `${home}/.config`}/git/config`,
@@ -52,15 +59,16 @@ function filesBehind(config: Config, git: Git, found: Discovery | undefined): Se
   return files;
 }
 
+function contentOf(file: string): string {
+  try {
+    return statOf(file)?.isFile() ? readFileSync(file, "latin1") : "";
+  } catch {
+    return "";
+  }
+}
+
 // Contents, not times: two edits can fall within one tick of the file system's clock.
 function fingerprintOf(files: readonly string[]): string {
-  const contentOf = (file: string): string => {
-    try {
-      return statOf(file)?.isFile() ? readFileSync(file, "latin1") : "";
-    } catch {
-      return "";
-    }
-  };
   return files.map((file) => `${file}\0${contentOf(file)}`).join("\0");
 }
 
@@ -70,20 +78,22 @@ export function readConfig(git: Git): Promise<Config> {
   const steering = Object.keys(git.env).filter((name) => STEERS_CONFIG.test(name));
   const key = [git.cwd, ...git.argv, ...steering.map((name) => `${name}=${git.env[name]}`)].join("\0");
   const previous = cache.get(key);
-  const usual = usualFiles(git, found);
+  const gitPrefix = previous?.gitPrefix ?? prefixOf(git);
+  const usual = usualFiles(git, gitPrefix, found);
   const otherFiles = previous?.otherFiles ?? [];
   const fingerprint = fingerprintOf([...usual, ...otherFiles]);
   if (previous?.fingerprint === fingerprint) return previous.config;
 
   const askedAt = Date.now();
   const cached: Cached = {
+    gitPrefix,
     otherFiles,
     fingerprint,
     config: listConfig(git).then((config) => {
       const added = [...filesBehind(config, git, found)].filter((f) => !usual.includes(f) && !otherFiles.includes(f));
       cached.otherFiles = [...otherFiles, ...added];
       // A file that is only now known may have changed since git read it, unless it is plainly older.
-      const settled = added.every((file) => (statOf(file)?.ctimeMs ?? 0) < askedAt - 2000);
+      const settled = added.every((file) => (statOf(file)?.ctimeMs ?? 0) < askedAt - CLOCK_TICK_MS);
       if (!config.complete || !settled) cached.fingerprint = undefined;
       else if (added.length > 0) cached.fingerprint = `${fingerprint}\0${fingerprintOf(added)}`;
       return config;

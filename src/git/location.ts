@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { pathFrom } from "../process/lookup.ts";
 import type { Config } from "./config.ts";
 import { readConfig } from "./config-cache.ts";
 import { discover } from "./discovery.ts";
@@ -21,12 +22,23 @@ async function askLocation(git: Git): Promise<Location> {
   return { gitDir: match[1], workTree: match[2] === undefined ? undefined : resolve(git.cwd, match[2]) };
 }
 
+/** In the plainest layout, the listing of the configuration has already shown which repository git accepted. */
+function inferLocation(git: Git, config: Config): Repository | undefined {
+  const found = discover(git);
+  if (!found || found.gitDir !== pathFrom(found.top, ".git")) return undefined;
+  const isSteered = ["GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR"].some((name) => name in git.env);
+  const bare = config.last("core.bare");
+  // Git names the file this way only once it has moved to the top of a work tree.
+  const isPlain = bare?.file === ".git/config" && bare.value === "false" && !config.last("core.worktree");
+  return isPlain && !isSteered && git.argv.length === 1 ? { gitDir: found.gitDir, workTree: found.top } : undefined;
+}
+
 // Whatever moves a repository also changes which configuration applies, so both stay fresh together.
 const known: WeakMap<Promise<Config>, Promise<Location>> = new WeakMap();
 
 export async function locate(git: Git): Promise<Location> {
   const config = readConfig(git);
-  const asked = known.get(config) ?? askLocation(git);
+  const asked = known.get(config) ?? config.then((listed) => inferLocation(git, listed) ?? askLocation(git));
   known.set(config, asked);
   const location = await asked;
   // What looks like a repository and is refused may be mended in ways that no configuration file shows.

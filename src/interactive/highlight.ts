@@ -7,9 +7,6 @@ import { literalText, visitStages, wordsOf } from "../syntax/walk.ts";
 export const ROLES = ["command", "unknownCommand", "option", "string", "variable", "operator", "comment"] as const;
 export type Role = (typeof ROLES)[number];
 
-/** Longer text is a paste, which would be parsed anew for every key. */
-const LONGEST_HIGHLIGHTED = 20_000;
-
 export interface Vocabulary {
   readonly dropsGitPrefix: boolean;
   /** `name` has its `!` or `:`. Undefined while it cannot be told. */
@@ -53,7 +50,6 @@ function paintCommand({ words, bang }: Command, vocabulary: Vocabulary, paint: P
 }
 
 export function highlight(text: string, vocabulary: Vocabulary, styles: Readonly<Record<Role, string>>): Span[] {
-  if (text.length > LONGEST_HIGHLIGHTED) return [];
   const roles = new Int8Array(text.length).fill(-1);
   const paint: Paint = ({ start, end }, role) => void roles.fill(role ? ROLES.indexOf(role) : -1, start, end);
   const { body, operators, comments } = parse(text);

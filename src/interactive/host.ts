@@ -1,4 +1,6 @@
 import type { Completion, CompletionRequest, EditorHost, Span } from "../editor/host.ts";
+import { installedCommands } from "../git/commands.ts";
+import { settingsGit } from "../interpreter/git-access.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { readTextFile } from "../process/decode.ts";
 import { parse } from "../syntax/parse.ts";
@@ -37,6 +39,7 @@ export class ShellHost implements EditorHost {
   private highlighting: { vocabulary: Vocabulary; styles: Record<Role, string> } | undefined = undefined;
   private suggests: boolean = false;
   private completer: Promise<Completer> | undefined = undefined;
+  private readonly anticipated: Set<string> = new Set();
 
   constructor(
     private readonly shell: Shell,
@@ -57,6 +60,7 @@ export class ShellHost implements EditorHost {
 
   /** Once the first prompt is on the screen. What fails here fails again at the Tab that needs it, and is told then. */
   async preload(): Promise<void> {
+    await installedCommands(settingsGit(this.shell), "main");
     await (await this.loadCompleter()).preload(this.shell);
     this.entries.entries();
   }
@@ -85,6 +89,16 @@ export class ShellHost implements EditorHost {
 
   async complete(request: CompletionRequest): Promise<Completion> {
     return (await this.loadCompleter()).complete(this.shell, request);
+  }
+
+  /** Once an option is begun, learns the command's options. They depend on git alone, so they are kept. */
+  anticipate(text: string): void {
+    const command = /^[a-z-]+(?= (?:.{0,200} )?-)/.exec(text)?.[0];
+    if (command === undefined || this.anticipated.has(command)) return;
+    this.anticipated.add(command);
+    const line = `${command} --`;
+    const request = { text: line, cursor: line.length, ignoreCase: false, signal: new AbortController().signal };
+    setImmediate(() => this.complete(request).catch(() => {}));
   }
 
   editExternally(text: string): Promise<string | undefined> {

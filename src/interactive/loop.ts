@@ -1,9 +1,8 @@
 import { Editor } from "../editor/editor.ts";
 import type { LineResult, Prompt } from "../editor/host.ts";
 import type { Terminal } from "../editor/terminal.ts";
-import { locate } from "../git/location.ts";
 import { reportFailure, STATUS } from "../interpreter/failure.ts";
-import { plainGit, requireExecutable, requireRecentGit, settingsGit } from "../interpreter/git-access.ts";
+import { plainGit, requireExecutable, requireRecentGit } from "../interpreter/git-access.ts";
 import { homeOf } from "../interpreter/home.ts";
 import { runFile } from "../interpreter/script.ts";
 import type { Shell } from "../interpreter/shell.ts";
@@ -18,6 +17,9 @@ import { type Marks, marksFor } from "./marks.ts";
 import { startPrompt } from "./prompt.ts";
 import { runLine, survive } from "./run-line.ts";
 import { readSettings, type Settings } from "./settings.ts";
+
+/** Leaves the processor to the terminal while it draws the first prompt. */
+const PRELOAD_DELAY_MS = 15;
 
 class InteractiveShell {
   private readonly terminal: Terminal = openTerminal();
@@ -97,7 +99,7 @@ class InteractiveShell {
     const prompt = await startPrompt(shell, settings, marks, asking.signal, () => this.redraw());
     this.terminal.write(marks.directory(shell.scope.cwd));
     const line = editor.readLine(prompt());
-    if (!this.prompt) setImmediate(() => host.preload().catch(() => {}));
+    if (!this.prompt) setTimeout(() => host.preload().catch(() => {}), PRELOAD_DELAY_MS);
     this.prompt = prompt;
     return line.finally(() => asking.abort());
   }
@@ -125,7 +127,5 @@ class InteractiveShell {
 }
 
 export function runInteractively(shell: Shell, version: string): Promise<number> {
-  // Git works on its answers while the editor is being set up.
-  void locate(settingsGit(shell));
   return new InteractiveShell(shell).run(version);
 }

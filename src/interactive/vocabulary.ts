@@ -17,10 +17,13 @@ export function isProgram({ scope }: Shell, name: string): boolean {
 export function createVocabulary(shell: Shell, config: Config, onLearned: () => void): Vocabulary {
   const git = settingsGit(shell);
   let installed: ReadonlySet<string> = new Set();
-  void installedCommands(git, "main").then((commands) => {
-    installed = commands;
+  // Not until a name is typed: the prompt's own questions come first.
+  let asked = false;
+  const ask = async (): Promise<void> => {
+    asked = true;
+    installed = await installedCommands(git, "main");
     onLearned();
-  });
+  };
 
   const remembered = new Map<string, boolean>();
   const onDisk = (name: string, look: () => boolean): boolean => {
@@ -35,6 +38,7 @@ export function createVocabulary(shell: Shell, config: Config, onLearned: () => 
       if (name.startsWith(":")) return builtins().has(name.slice(1));
       if (name.startsWith("!"))
         return onDisk(name, () => isProgram(shell, name.slice(1))) || (SH_SYNTAX.test(name) ? undefined : false);
+      if (!asked) void ask();
       if (installed.has(name) || EXIT_WORDS.includes(name)) return true;
       if (onDisk(name, () => isAddedCommand(git, config, name))) return true;
       return installed.size === 0 ? undefined : false;

@@ -15,14 +15,17 @@ export function pathFrom(directory: string, path: string): string {
   return path.startsWith("/") ? path : `${directory === "/" ? "" : directory}/${path}`;
 }
 
-export function isExecutable(path: string): boolean {
-  if (!statOf(path)?.isFile()) return false;
+function mayExecute(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
     return true;
   } catch {
     return false;
   }
+}
+
+export function isExecutable(path: string): boolean {
+  return statOf(path)?.isFile() === true && mayExecute(path);
 }
 
 function searchPath(env: Environment, cwd: string): string[] {
@@ -44,7 +47,7 @@ export function findProgram(
   for (const directory of searchPath(env, cwd)) {
     const path = pathFrom(directory, name);
     if (!statOf(path)?.isFile()) continue;
-    if (isExecutable(path)) return { path, executable: true };
+    if (mayExecute(path)) return { path, executable: true };
     unusable ??= path;
   }
   return unusable === undefined ? undefined : { path: unusable, executable: false };

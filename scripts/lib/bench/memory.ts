@@ -3,6 +3,8 @@ import { Session } from "./session.ts";
 import { GITSH } from "./shells.ts";
 import { printHeading, printRow, small } from "./workshop.ts";
 
+/** For about this long after the last key, Bun's garbage collector still wakes once a second. */
+const SETTLING_SECONDS = 45;
 const IDLE_SECONDS = 10;
 
 function residentMegabytes(pid: number): string {
@@ -27,8 +29,10 @@ export async function memory(): Promise<void> {
     await session.send(`:echo do''ne $(${count % 10 ? ":echo" : "tag -l"} ${count})\r`, /done.*\r\n.*main!/s);
     if ([1000, 5000, 10_000].includes(count)) printRow(`after ${count} commands`, residentMegabytes(pid));
   }
-  await Bun.sleep(5000);
+  await Bun.sleep(SETTLING_SECONDS * 1000);
   const before = processorMs(pid);
   await Bun.sleep(IDLE_SECONDS * 1000);
-  console.log(`\nIdle for ${IDLE_SECONDS} s: ${(processorMs(pid) - before).toFixed(1)} ms of processor time.`);
+  console.log(
+    `\nIdle for ${IDLE_SECONDS} s, from ${SETTLING_SECONDS} s after the last key: ${(processorMs(pid) - before).toFixed(1)} ms of processor time.`,
+  );
 }
