@@ -1,6 +1,4 @@
 import type { Completion, CompletionRequest, EditorHost, Span } from "../editor/host.ts";
-import { installedCommands } from "../git/commands.ts";
-import { settingsGit } from "../interpreter/git-access.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { readTextFile } from "../process/decode.ts";
 import { parse } from "../syntax/parse.ts";
@@ -10,7 +8,7 @@ import { editExternally } from "./external-editor.ts";
 import { highlight, ROLES, type Role, type Vocabulary } from "./highlight.ts";
 import type { History } from "./history.ts";
 import type { Settings } from "./settings.ts";
-import { createVocabulary } from "./vocabulary.ts";
+import { createVocabulary, learnCommands } from "./vocabulary.ts";
 
 type Completer = ReturnType<typeof import("../completion/complete.ts").createCompleter>;
 
@@ -60,7 +58,7 @@ export class ShellHost implements EditorHost {
 
   /** Once the first prompt is on the screen. What fails here fails again at the Tab that needs it, and is told then. */
   async preload(): Promise<void> {
-    await installedCommands(settingsGit(this.shell), "main");
+    await learnCommands(this.shell);
     await (await this.loadCompleter()).preload(this.shell);
     this.entries.entries();
   }

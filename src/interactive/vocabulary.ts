@@ -13,17 +13,18 @@ export function isProgram({ scope }: Shell, name: string): boolean {
   return SH_BUILTINS.has(name) || findProgram(expandHome(scope, name), scope.env, scope.cwd)?.executable === true;
 }
 
+/** Outlasts a prompt, so that a line that was typed ahead is coloured too. */
+let installed: ReadonlySet<string> = new Set();
+
+export async function learnCommands(shell: Shell): Promise<void> {
+  installed = await installedCommands(settingsGit(shell), "main");
+}
+
 /** The commands there are, for the life of one prompt. It never waits: `onLearned` is called when git has told. */
 export function createVocabulary(shell: Shell, config: Config, onLearned: () => void): Vocabulary {
   const git = settingsGit(shell);
-  let installed: ReadonlySet<string> = new Set();
   // Not until a name is typed: the prompt's own questions come first.
   let asked = false;
-  const ask = async (): Promise<void> => {
-    asked = true;
-    installed = await installedCommands(git, "main");
-    onLearned();
-  };
 
   const remembered = new Map<string, boolean>();
   const onDisk = (name: string, look: () => boolean): boolean => {
@@ -38,7 +39,8 @@ export function createVocabulary(shell: Shell, config: Config, onLearned: () => 
       if (name.startsWith(":")) return builtins().has(name.slice(1));
       if (name.startsWith("!"))
         return onDisk(name, () => isProgram(shell, name.slice(1))) || (SH_SYNTAX.test(name) ? undefined : false);
-      if (!asked) void ask();
+      if (!asked) void learnCommands(shell).then(onLearned);
+      asked = true;
       if (installed.has(name) || EXIT_WORDS.includes(name)) return true;
       if (onDisk(name, () => isAddedCommand(git, config, name))) return true;
       return installed.size === 0 ? undefined : false;

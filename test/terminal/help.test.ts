@@ -29,6 +29,16 @@ test("highlighting shows a mistyped command before Enter", async () => {
   expect([colorOf(shell, "log"), colorOf(shell, "--all")]).toEqual([PLAIN, PLAIN]);
 });
 
+test("a line that arrives with its Enter is highlighted too", async () => {
+  using sandbox = new Sandbox();
+  await using shell = await ShellSession.start(sandbox);
+  shell.type("tag");
+  await shell.waitFor(() => colorOf(shell, "tag") === GREEN);
+  await shell.run("");
+  await shell.run("stash list");
+  expect(shell.cell(shell.cursor.row - 1, "project main@ ".length)?.getFgColor()).toBe(GREEN);
+});
+
 test("a suggestion is taken by Right, in part by M-f, and never by Enter", async () => {
   using sandbox = new Sandbox();
   sandbox.write("~/.gitsh_history", ":echo one old\n:echo one two three\n");
