@@ -1,0 +1,41 @@
+import { expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { HELP, parseOptions } from "../src/cli/options.ts";
+import { DEFAULT_SETTINGS } from "../src/git/defaults.ts";
+import { PLACEHOLDERS } from "../src/interactive/prompt-format.ts";
+import { builtins } from "../src/interpreter/builtins/table.ts";
+import { MAGIC_VARIABLES } from "../src/interpreter/variables.ts";
+import { projectRoot } from "./support/sandbox.ts";
+
+const manual = readFileSync(join(projectRoot, "man/gitsh.1"), "utf8").replaceAll("\\&", "");
+
+function found(text: string, pattern: RegExp) {
+  return [...new Set(Array.from(text.matchAll(pattern), (match) => match[1]))].sort();
+}
+
+test.each(["gitsh.1", "gitsh_completions.5"])("%s passes mandoc's lint", (page) => {
+  const { exitCode, stdout } = Bun.spawnSync(["mandoc", "-Tlint", join(projectRoot, "man", page)]);
+  expect([exitCode, stdout.toString()]).toEqual([0, ""]);
+});
+
+test("the manual and --help name the flags that there are", () => {
+  const documented = found(manual, /^\.It Fl (.*?)(?: Ar .*)?$/gm)
+    .flatMap((names) => names.split(" , ").map((name) => `-${name}`))
+    .sort();
+  const source = readFileSync(join(projectRoot, "src/cli/options.ts"), "utf8");
+  expect(documented).toEqual(found(source, /"(--?[a-z][a-z-]*)"/g));
+  expect(documented).toEqual(found(HELP, /[ [](--?[a-z][a-z-]*)/g));
+  for (const flag of documented) expect(parseOptions([flag, "value"])).toBeObject();
+});
+
+test("the manual has every built-in, magic variable and placeholder, and no other", () => {
+  expect(found(manual, /^\.It Ic :(\w+)/gm)).toEqual([...builtins().keys()].sort());
+  expect(found(manual, /^\.It Li \$(_\w+)$/gm)).toEqual(MAGIC_VARIABLES.toSorted());
+  expect(found(manual, /^\.It Li %(.)$/gm)).toEqual(Object.keys(PLACEHOLDERS).sort());
+});
+
+test("the manual has every setting with its default, and no other", () => {
+  const settings = Array.from(manual.matchAll(/^\.It Cm (gitsh\.\S+) Pq Li "?(.*?)"?$/gm), (match) => match.slice(1));
+  expect(Object.fromEntries(settings)).toEqual(Object.fromEntries(DEFAULT_SETTINGS));
+});
