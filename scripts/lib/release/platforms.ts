@@ -17,7 +17,8 @@ export function isPlatform(name: string): name is Platform {
 
 /** Of the Bun that is running, which is what `dist/gitsh` is built for. */
 export async function nativePlatform(): Promise<string> {
-  const isMusl = process.platform === "linux" && (await Bun.file("/proc/self/maps").text()).includes("/ld-musl-");
+  const isMusl =
+    process.platform === "linux" && /ld-musl-|-musl\/libc\.so/.test(await Bun.file("/proc/self/maps").text());
   return `${process.platform}-${process.arch}${isMusl ? "-musl" : ""}`;
 }
 
