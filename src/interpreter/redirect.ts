@@ -1,6 +1,8 @@
-import { closeSync, constants, open, openSync } from "node:fs";
+import { openSync } from "node:fs";
 import type { Streams } from "../process/command.ts";
+import { closeDescriptor } from "../process/descriptors.ts";
 import { pathFrom, statOf } from "../process/lookup.ts";
+import { openNamedPipe } from "../process/named-pipe.ts";
 import { describeError } from "../process/system-error.ts";
 import type { Duplication, FileRedirection, Redirection } from "../syntax/tree.ts";
 import { expandWords, toArguments } from "./expand.ts";
@@ -42,30 +44,15 @@ export async function expandRedirections(
   return expanded;
 }
 
-/** Opening a named pipe waits for its other end, which may be another stage, or never come. */
-async function openNamedPipe(path: string, flags: string, signal: AbortSignal): Promise<number> {
-  let otherEnd: number | undefined;
-  const release = (): void => {
-    otherEnd = openSync(path, constants.O_RDWR | constants.O_NONBLOCK);
-  };
-  signal.addEventListener("abort", release);
-  try {
-    return await new Promise((resolve, reject) =>
-      open(path, flags, (error, fd) => (error ? reject(error) : resolve(fd))),
-    );
-  } finally {
-    signal.removeEventListener("abort", release);
-    if (otherEnd !== undefined) closeSync(otherEnd);
-  }
-}
-
 export async function openFile(shell: Shell, name: string, mode: keyof typeof FLAGS): Promise<number> {
   const path = pathFrom(shell.scope.cwd, name);
   const stats = statOf(path);
   if (stats?.isDirectory()) throw new Failure(`${name}: Is a directory`);
   try {
-    if (stats?.isFIFO()) return await openNamedPipe(path, FLAGS[mode], shell.session.interruption.signal);
-    return openSync(path, FLAGS[mode]);
+    if (!stats?.isFIFO()) return openSync(path, FLAGS[mode]);
+    // The other end may be a later stage.
+    shell.onTraced?.();
+    return await openNamedPipe(path, mode === "read", shell.session.interruption.signal);
   } catch (error) {
     throw new Failure(`${name}: ${describeError(error)}`);
   }
@@ -93,6 +80,6 @@ export async function withRedirections(
     }
     return await run({ ...shell, streams });
   } finally {
-    for (const fd of opened) closeSync(fd);
+    for (const fd of opened) closeDescriptor(fd);
   }
 }

@@ -1,19 +1,33 @@
 import { closeSync, writeSync } from "node:fs";
-import { control, isReady, libc } from "./libc.ts";
+import { control, isDarwin, isReady, libc } from "./libc.ts";
 import { errorCode } from "./system-error.ts";
 
 /** The most that a pipe which polls as writable takes without blocking. */
-const PIPE_BUF: number = process.platform === "darwin" ? 512 : 4096;
+const PIPE_BUF: number = isDarwin ? 512 : 4096;
 
-const [F_GETFD, FD_CLOEXEC] = [1, 1];
+const [F_GETFD, F_GETFL, F_SETFL] = [1, 3, 4];
+const FD_CLOEXEC = 1;
+const O_NONBLOCK: number = isDarwin ? 0x4 : 0x800;
 
 export interface Pipe {
   readonly read: number;
   readonly write: number;
 }
 
-/** Write ends whose reader may be gitsh itself, which a blocking write would starve. */
+const LONGEST_PAUSE_MS = 20;
+
+/** Write ends whose reader may be gitsh itself, or a stage that it has yet to start. */
 const ownPipes: Set<number> = new Set();
+
+/** For a pipe that was opened by name. Close it with `closeDescriptor`. */
+export function adoptPipe(fd: number): void {
+  ownPipes.add(fd);
+}
+
+/** Waits before another try: briefly at first, and longer as it becomes likely that the wait is long. */
+export function pause(tries: number): Promise<void> {
+  return Bun.sleep(Math.min(1 + (tries >> 4), LONGEST_PAUSE_MS));
+}
 
 /** A real pipe. Bun's own are socket pairs, through which a child cannot open /dev/stdout. */
 export function openPipe(): Pipe {
@@ -29,21 +43,31 @@ export function closeDescriptor(fd: number): void {
   closeSync(fd);
 }
 
+export function makeBlocking(fd: number): void {
+  const flags = control("fcntl", fd, F_GETFL, 0);
+  if (flags > 0 && flags & O_NONBLOCK) control("fcntl", fd, F_SETFL, flags & ~O_NONBLOCK);
+}
+
+const closedAtStart: boolean[] = [];
+
 /** Bun puts /dev/null in place of a closed standard stream, flagged as no inherited descriptor can be. */
 function wasClosedAtStart(fd: number): boolean {
-  return fd <= 2 && control("fcntl", fd, F_GETFD, 0) === FD_CLOEXEC;
+  if (fd > 2) return false;
+  closedAtStart[fd] ??= control("fcntl", fd, F_GETFD, 0) === FD_CLOEXEC;
+  return closedAtStart[fd];
 }
 
 /** Writes all of the text, or throws the system's error. */
 export async function writeAll(fd: number, text: string): Promise<void> {
   if (wasClosedAtStart(fd)) throw Object.assign(new Error("closed"), { code: "EBADF" });
   const bytes = Buffer.from(text);
-  const mayStarve = ownPipes.has(fd);
+  // A write that blocks would hold up every other stage, and the handling of signals.
+  const mayBlock = fd <= 2 || ownPipes.has(fd);
   for (let written = 0; written < bytes.length; ) {
-    while (mayStarve && !isReady(fd, "write")) await Bun.sleep(1);
+    for (let tries = 0; mayBlock && !isReady(fd, "write"); tries++) await pause(tries);
     const remaining = bytes.length - written;
     try {
-      written += writeSync(fd, bytes, written, mayStarve ? Math.min(PIPE_BUF, remaining) : remaining);
+      written += writeSync(fd, bytes, written, mayBlock ? Math.min(PIPE_BUF, remaining) : remaining);
     } catch (error) {
       if (errorCode(error) !== "EAGAIN") throw error;
       await Bun.sleep(1);

@@ -1,18 +1,12 @@
 import { ptr } from "bun:ffi";
 import { read, readSync } from "node:fs";
 import type { ByteSource } from "../editor/keys/keyboard.ts";
+import { makeBlocking } from "./descriptors.ts";
 import { control, isDarwin } from "./libc.ts";
 
 const FIONREAD: number = isDarwin ? 0x4004667f : 0x541b;
-const O_NONBLOCK: number = isDarwin ? 0x4 : 0x800;
-const [F_GETFL, F_SETFL] = [3, 4];
 const CTRL_D = 4;
 const NOTHING: Uint8Array = new Uint8Array(0);
-
-export function makeBlocking(fd: number): void {
-  const flags = control("fcntl", fd, F_GETFL, 0);
-  if (flags > 0 && flags & O_NONBLOCK) control("fcntl", fd, F_SETFL, flags & ~O_NONBLOCK);
-}
 
 export function isTransient(error: unknown): boolean {
   return error instanceof Error && "code" in error && (error.code === "EAGAIN" || error.code === "EINTR");

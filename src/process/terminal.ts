@@ -2,8 +2,9 @@ import { ptr } from "bun:ffi";
 import { writeSync } from "node:fs";
 import { Keyboard } from "../editor/keys/keyboard.ts";
 import type { ControlKeys, Disturbance, Size, Terminal } from "../editor/terminal.ts";
+import { makeBlocking } from "./descriptors.ts";
 import { control, isDarwin } from "./libc.ts";
-import { isTransient, makeBlocking, TerminalInput } from "./terminal-input.ts";
+import { isTransient, TerminalInput } from "./terminal-input.ts";
 import { controlKeys, isDamaged, isSameMode, type Mode, rawMode, readMode, setMode } from "./terminal-modes.ts";
 
 export type { Terminal };

@@ -34,6 +34,15 @@ test("a signal ends a script that is waiting for its next line", async () => {
   expect(await gitsh.exited).toBe(143);
 });
 
+test("a signal ends a script whose output nobody is reading", () => {
+  using sandbox = new Sandbox();
+  const script = `!sh -c 'echo $PPID > pid'; :echo $(!seq 100000)`;
+  // The reader keeps the pipe open until gitsh has ended.
+  const writer = '{ "$0" -c "$1"; echo $? > ended; } 2>/dev/null';
+  const reader = "{ head -c 1 > /dev/null; kill $(cat pid); cat ended; }";
+  expect(sandbox.run(["sh", "-c", `mkfifo ended; ${writer} | ${reader}`, executable, script]).stdout).toBe("143\n");
+});
+
 test.if(isLinux)("10,000 pipelines and sub-shells leak no descriptor and no child", () => {
   using sandbox = new Sandbox();
   const census = "!sh -c 'ls /proc/$PPID/fd | wc -l; cat /proc/$PPID/task/*/children | wc -w'\n";
