@@ -23,6 +23,11 @@ const STREAM_FILES: readonly string[] = [
   "/dev/fd/2",
 ];
 
+/** Which of a command's own streams the path names, or -1. */
+export function streamNamed(path: string): number {
+  return STREAM_FILES.indexOf(path) % 3;
+}
+
 /** Apart from opening, so that no file is truncated unless every expansion has worked. */
 export async function expandRedirections(
   shell: Shell,
@@ -45,7 +50,7 @@ export async function expandRedirections(
 }
 
 export async function openFile(shell: Shell, name: string, mode: keyof typeof FLAGS): Promise<number> {
-  const path = pathFrom(shell.scope.cwd, name);
+  const path = name && pathFrom(shell.scope.cwd, name);
   const stats = statOf(path);
   if (stats?.isDirectory()) throw new Failure(`${name}: Is a directory`);
   try {
@@ -69,7 +74,7 @@ export async function withRedirections(
   const opened: number[] = [];
   try {
     for (const redirection of redirections) {
-      const copied = redirection.mode === "duplicate" ? redirection.to : STREAM_FILES.indexOf(redirection.path) % 3;
+      const copied = redirection.mode === "duplicate" ? redirection.to : streamNamed(redirection.path);
       if (redirection.mode === "duplicate" || copied >= 0) {
         streams[redirection.fd] = streams[copied] ?? -1;
         continue;

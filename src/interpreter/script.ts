@@ -6,7 +6,7 @@ import { countLineBreaks, readStatements, type Statement } from "../syntax/state
 import { runBody } from "./execute.ts";
 import { Failure, report, STATUS } from "./failure.ts";
 import { reportParseError } from "./parse-error.ts";
-import { openFile } from "./redirect.ts";
+import { openFile, streamNamed } from "./redirect.ts";
 import type { Origin, Shell } from "./shell.ts";
 
 export const TOUCHING_COMMENT = "this # starts a comment: quote it to keep it in the word, or add a space before it";
@@ -60,6 +60,7 @@ export function runDescriptor(shell: Shell, fd: number, options: ScriptOptions):
 }
 
 export async function runFile(shell: Shell, file: string, parseOnly: boolean = false): Promise<number> {
+  if (streamNamed(file) === 0) return runDescriptor(shell, shell.streams[0], { file, parseOnly });
   const fd = await openFile(shell, file, "read").catch((error: unknown) => {
     throw error instanceof Failure ? new Failure(error.message, STATUS.noScript) : error;
   });
