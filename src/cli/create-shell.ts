@@ -23,6 +23,7 @@ function startingScope(): Scope {
 
 export function createShell(options: Options, interactive: boolean): Shell {
   const { task, errexit, trace, dryRun } = options;
+  const scope = startingScope();
   return {
     session: {
       executor: dryRun ? recordingExecutor(1) : realExecutor,
@@ -32,13 +33,14 @@ export function createShell(options: Options, interactive: boolean): Shell {
       interactive,
       trustsEveryRepository: !interactive && task.kind !== "complete",
       gitOption: options.git,
+      startDirectory: scope.cwd,
       args: [task.kind === "file" ? task.path : "gitsh", ...options.args],
       trusted: new Set(),
       warned: new Set(),
       services: SCRIPT_SERVICES,
       interruption: new AbortController(),
     },
-    scope: startingScope(),
+    scope,
     streams: STANDARD_STREAMS,
     origin: undefined,
     offset: 0,

@@ -12,8 +12,8 @@ import { Failure, STATUS } from "./failure.ts";
 import { expandHome } from "./home.ts";
 import type { Shell } from "./shell.ts";
 
-function splitIntoWords(shell: Shell, command: string): string[] {
-  if (command.includes("/") && isExecutable(pathFrom(shell.scope.cwd, command))) return [command];
+function splitIntoWords(shell: Shell, command: string, base: string): string[] {
+  if (command.includes("/") && isExecutable(pathFrom(base, command))) return [command];
   const { body, problem } = parse(command);
   const only = body[0];
   const isPlain = !problem && body.length === 1 && only?.type === "command" && only.settings.length === 0;
@@ -23,12 +23,18 @@ function splitIntoWords(shell: Shell, command: string): string[] {
   return words.map((word) => expandHome(shell.scope, word));
 }
 
-function gitNamed(shell: Shell, command: string | undefined): Git {
+/** A relative path to the program counts from `base`. */
+function argvOf(shell: Shell, command: string, base: string): string[] {
+  const [program = "", ...args] = splitIntoWords(shell, command, base);
+  return [base !== shell.scope.cwd && program.includes("/") ? pathFrom(base, program) : program, ...args];
+}
+
+function gitNamed(shell: Shell, command: string | undefined, base: string): Git {
   const { cwd, env, overrides } = shell.scope;
   // Most overrides are laid over the answers instead, so that a `:set` does not cost a new listing.
   const steering = new Map([...overrides].filter(([key]) => /^(include|includeif|safe)\./.test(key)));
   return {
-    argv: command === undefined ? ["git"] : splitIntoWords(shell, command),
+    argv: command === undefined ? ["git"] : argvOf(shell, command, base),
     env: withOverrides(env, steering),
     cwd,
   };
@@ -49,7 +55,7 @@ export function trustRepository(shell: Shell): void {
 
 /** The git that settings are read with: `--git`, or PATH's. */
 export function settingsGit(shell: Shell): Git {
-  return gitNamed(shell, shell.session.gitOption);
+  return gitNamed(shell, shell.session.gitOption, shell.session.startDirectory);
 }
 
 const overlaid: WeakMap<object, { base: Config; config: Config }> = new WeakMap();
@@ -70,7 +76,7 @@ export async function plainGit(shell: Shell): Promise<Git> {
   if (shell.session.gitOption !== undefined) return settingsGit(shell);
   const config = await currentConfig(shell);
   const entry = isTrusted(shell) ? config.last("gitsh.gitcommand") : config.lastOfUser("gitsh.gitcommand");
-  return gitNamed(shell, entry?.value?.trim() || undefined);
+  return gitNamed(shell, entry?.value?.trim() || undefined, shell.scope.cwd);
 }
 
 export function withScopeOverrides(shell: Shell, git: Git): Git {

@@ -29,6 +29,7 @@ export interface Session {
   readonly interactive: boolean;
   /** `--git` */
   readonly gitOption: string | undefined;
+  readonly startDirectory: string;
   /** `$0`, `$1`… */
   readonly args: readonly string[];
   /** As a script does, whose author has chosen where it runs. */
