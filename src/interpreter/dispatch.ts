@@ -22,7 +22,7 @@ async function prepareBuiltin(shell: Shell, fields: readonly Field[]): Promise<P
   return (inner) => runBuiltin(inner, argv[0]?.slice(1) ?? "", argv.slice(1));
 }
 
-/** The kind of command is decided here, after expansion. It is `piped` if it follows a `|`. */
+/** The kind of command is decided here, after expansion. It is `piped` if it is the first to run after a `|`. */
 export async function prepareCommand(shell: Shell, command: Command, piped: boolean): Promise<Prepared> {
   const fields = await expandWords(shell, command.words);
   const [first, ...rest] = fields;

@@ -11,11 +11,11 @@ function stopOnFailure(shell: Shell, status: number): number {
   return status;
 }
 
-async function runChain(shell: Shell, { type, items }: Chain): Promise<number> {
+async function runChain(shell: Shell, { type, items }: Chain, piped: boolean): Promise<number> {
   const tested = { ...shell, tested: true };
   let status = 0;
   for (const [index, item] of items.entries()) {
-    status = await runNode(index < items.length - 1 ? tested : shell, item);
+    status = await runNode(index < items.length - 1 ? tested : shell, item, piped && index === 0);
     if ((status === 0) !== (type === "and")) break;
   }
   return status;
@@ -30,9 +30,11 @@ function runCommand(shell: Shell, command: Command, piped: boolean): Promise<num
   });
 }
 
-function runGroup(shell: Shell, group: Group): Promise<number> {
+function runGroup(shell: Shell, group: Group, piped: boolean): Promise<number> {
   return withSettings(shell, group.settings, async () =>
-    withRedirections(shell, await expandRedirections(shell, group.redirections), (inner) => runBody(inner, group.body)),
+    withRedirections(shell, await expandRedirections(shell, group.redirections), (inner) =>
+      runBody(inner, group.body, piped),
+    ),
   );
 }
 
@@ -42,10 +44,14 @@ async function runNode(outer: Shell, node: Node, piped: boolean = false): Promis
   let status: number;
   try {
     // A chain's or a group's own commands have each been judged for `-e` already.
-    if (node.type === "group") status = await runGroup(shell, node);
+    if (node.type === "group") status = await runGroup(shell, node, piped);
     else if (node.type === "command") status = stopOnFailure(shell, await runCommand(shell, node, piped));
-    else if (node.type === "pipeline") status = stopOnFailure(shell, await runPipeline(shell, node.items, runNode));
-    else status = await runChain(shell, node);
+    else if (node.type === "pipeline")
+      status = stopOnFailure(
+        shell,
+        await runPipeline(shell, node.items, (inner, stage, follows) => runNode(inner, stage, piped || follows)),
+      );
+    else status = await runChain(shell, node, piped);
   } catch (error) {
     // Ctrl-C is the cause, whatever it broke.
     if (error instanceof Failure) stopIfInterrupted(shell);
@@ -56,7 +62,7 @@ async function runNode(outer: Shell, node: Node, piped: boolean = false): Promis
 }
 
 /** The last command's status. Throws `Stop`. */
-export async function runBody(shell: Shell, body: Body): Promise<number> {
-  for (const node of body) await runNode(shell, node);
+export async function runBody(shell: Shell, body: Body, piped: boolean = false): Promise<number> {
+  for (const node of body) await runNode(shell, node, piped && node === body[0]);
   return shell.scope.status;
 }
