@@ -24,8 +24,11 @@ export function programArguments(shell: Shell, word: Word | undefined, argv: rea
   const typed = word && literalText(word.parts);
   const isQuotedLiteral =
     (typed === name || typed === `!${name}`) && word?.parts.some((part) => part.type === "quoted");
-  const needsSh = SH_BUILTINS.has(name) || (isQuotedLiteral && SH_SYNTAX.test(name));
-  if (!needsSh || findProgram(name, shell.scope.env, shell.scope.cwd)?.executable) return argv;
+  const isBuiltin = SH_BUILTINS.has(name);
+  if (!isBuiltin && !(isQuotedLiteral && SH_SYNTAX.test(name))) return argv;
+  const program = findProgram(name, shell.scope.env, shell.scope.cwd);
+  // The name of a file is no shell syntax, even if the file cannot be run.
+  if (isBuiltin ? program?.executable : program) return argv;
   return args.length === 0 ? ["/bin/sh", "-c", name] : ["/bin/sh", "-c", `${name} "$@"`, "sh", ...args];
 }
 
