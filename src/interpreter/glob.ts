@@ -1,5 +1,5 @@
 import { lstatSync, readdirSync } from "node:fs";
-import { decodeUtf8 } from "../process/decode.ts";
+import { decodeUtf8, encodeUtf8 } from "../process/decode.ts";
 import { pathFrom } from "../process/lookup.ts";
 import type { Segment } from "./braces.ts";
 
@@ -21,13 +21,13 @@ export function isPattern({ value, active }: Segment): boolean {
 
 /** The segment in Bun.Glob's notation, in which braces are special too. */
 export function spellPattern({ value, active }: Segment): string {
-  if (!active) return value.replace(/[*?[\]{}\\!]/g, "\\$&");
+  if (!active) return value.replace(/[*?[\]{}\\!^-]/g, "\\$&");
   return value.replace(/\[:\w+:\]|[{}]/g, (found) => (found.length === 1 ? `\\${found}` : (CLASSES[found] ?? found)));
 }
 
 function namesIn(directory: string): string[] {
   try {
-    return readdirSync(directory, "buffer").map(decodeUtf8);
+    return readdirSync(encodeUtf8(directory), "buffer").map(decodeUtf8);
   } catch {
     return [];
   }
@@ -35,7 +35,7 @@ function namesIn(directory: string): string[] {
 
 function exists(path: string): boolean {
   try {
-    return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+    return lstatSync(encodeUtf8(path), { throwIfNoEntry: false }) !== undefined;
   } catch {
     return false;
   }
@@ -53,12 +53,10 @@ export function matchPaths(pattern: string, cwd: string): string[] {
     // A leading ! would negate the pattern.
     const glob = new Bun.Glob(step.replace(/^!/, "\\!"));
     paths = directories.flatMap((directory) =>
-      directory.isWellFormed()
-        ? namesIn(pathFrom(cwd, directory))
-            .filter((name) => (step.startsWith(".") || !name.startsWith(".")) && glob.match(name.toWellFormed()))
-            .map((name) => directory + name)
-        : directory,
+      namesIn(pathFrom(cwd, directory))
+        .filter((name) => (step.startsWith(".") || !name.startsWith(".")) && glob.match(name.toWellFormed()))
+        .map((name) => directory + name),
     );
   }
-  return paths.filter((path) => !path.isWellFormed() || exists(pathFrom(cwd, path))).sort();
+  return paths.filter((path) => exists(pathFrom(cwd, path))).sort();
 }

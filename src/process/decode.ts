@@ -50,6 +50,15 @@ export function decodeUtf8(bytes: Uint8Array): string {
   return Buffer.from(units.buffer, 0, count * 2).toString("utf16le");
 }
 
+/** The bytes that `decodeUtf8` was given. */
+export function encodeUtf8(text: string): Buffer {
+  if (text.isWellFormed()) return Buffer.from(text);
+  const pieces = text.split(/([\udc80-\udcff])/u);
+  return Buffer.concat(
+    pieces.map((piece, index) => (index % 2 === 1 ? Buffer.of(piece.charCodeAt(0) - 0xdc00) : Buffer.from(piece))),
+  );
+}
+
 /** Whole lines of a text file, past its mark, with CRLF as LF. */
 export function decodeLines(bytes: Uint8Array, encoding: Encoding): string {
   if (encoding === "utf-8") return decodeUtf8(bytes).replaceAll("\r\n", "\n");

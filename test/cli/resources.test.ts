@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { executable, Sandbox } from "../support/sandbox.ts";
 
 const isLinux = process.platform === "linux";
@@ -77,4 +77,17 @@ test.if(isLinux)("a name that is not UTF-8 fails the command, from a glob or the
   expect(sandbox.gitsh(["-c", "!rm *"]).stderr).toBe(refusal);
   expect(sandbox.run(["sh", "-c", `"$0" -c '!rm $1' caf*`, executable]).stderr).toBe(refusal);
   expect(readdirSync(sandbox.directory)).toHaveLength(3);
+});
+
+test.if(isLinux)("a name that is not UTF-8 fails only the globs that match it", () => {
+  using sandbox = new Sandbox();
+  const odd = Buffer.concat([Buffer.from(sandbox.path("caf")), Buffer.of(0xe9)]);
+  mkdirSync(odd);
+  writeFileSync(Buffer.concat([odd, Buffer.from("/b.md")]), "");
+  sandbox.write("src/a.ts", "");
+  expect(sandbox.gitsh(["-c", ":echo */*.ts */a.ts; :echo */*.md"])).toEqual({
+    status: 1,
+    stdout: "src/a.ts src/a.ts\n",
+    stderr: "gitsh: 'caf<U+DCE9>/b.md' is not valid UTF-8, so it cannot be an argument\n",
+  });
 });
