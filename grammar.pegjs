@@ -271,7 +271,7 @@ VariableName
 
 // Blanks
 
-_ = ([ \t\r\f\v] / &"\\" Continuation)* Comment?
+_ = ([ \t\f\v] / &[\\\r] (Continuation / CarriageReturn))* Comment?
 
 __ = _ ("\n" _)*
 
@@ -280,6 +280,12 @@ Continuation
   / "\\\n"
 
 Comment
-  = "#" ([^\n]|1..4096| { return null; })* { notes.comment(offset(), peg$currPos); }
+  = "#" ([^\r\n]|1..4096| { return null; } / CarriageReturn)* { notes.comment(offset(), peg$currPos); }
+
+// Taken for a blank, it would make one command, or one comment, of a file whose lines end in CR alone.
+CarriageReturn
+  = "\r" midLine:(&[^\r\n] { return true; })? {
+      if (midLine) problem("a carriage return alone ends no line: save the file with LF or CRLF line breaks");
+    }
 
 End = !.
