@@ -1,4 +1,5 @@
-import { askWord, type Git } from "./git.ts";
+import { discover } from "./discovery.ts";
+import { ask, askWord, attempt, type Git } from "./git.ts";
 import { askHead, branchName, HASH, readHead } from "./head.ts";
 import { type Repository, repositoryOf } from "./location.ts";
 import { readOperation } from "./operation.ts";
@@ -11,8 +12,20 @@ function found(value: string | undefined, cause: string): Landmark {
   return value ? { value } : { cause };
 }
 
+/** Git may refuse a repository that is there, as it does when another user owns it. */
+async function withoutRepository(git: Git): Promise<Landmark> {
+  const result = discover(git) && (await attempt(git, ["rev-parse", "--git-dir"], { keepStderr: true }));
+  const reason = result?.status === 128 && result.stderr.split("\n", 1)[0];
+  return reason ? { cause: `Git refuses this repository: ${reason}` } : NOT_A_REPOSITORY;
+}
+
+/** `GIT_WORK_TREE` or `core.worktree` can name one that the working directory is not in. */
+async function distantWorkTree(git: Git): Promise<string | undefined> {
+  return /^(\/.*)\n$/s.exec((await ask(git, ["rev-parse", "--show-toplevel"])) ?? "")?.[1];
+}
+
 async function currentBranch(git: Git, repository: Repository | undefined): Promise<Landmark> {
-  if (!repository) return NOT_A_REPOSITORY;
+  if (!repository) return withoutRepository(git);
   const head = readHead(repository.gitDir) ?? (await askHead(git));
   return found(head && "branch" in head ? head.branch : undefined, "No current branch: HEAD is detached");
 }
@@ -35,7 +48,8 @@ export const LANDMARKS: Readonly<Record<string, (git: Git) => Promise<Landmark>>
 
   async _root(git: Git): Promise<Landmark> {
     const repository = await repositoryOf(git);
-    return found(repository?.workTree, `Not a Git repository${repository ? " with a work tree here" : ""}`);
+    if (!repository) return NOT_A_REPOSITORY;
+    return found(repository.workTree ?? (await distantWorkTree(git)), "Not a Git repository with a work tree here");
   },
 
   async _branch(git: Git): Promise<Landmark> {
@@ -50,7 +64,7 @@ export const LANDMARKS: Readonly<Record<string, (git: Git) => Promise<Landmark>>
   },
 
   async _default_branch(git: Git): Promise<Landmark> {
-    if (!(await repositoryOf(git))) return NOT_A_REPOSITORY;
+    if (!(await repositoryOf(git))) return withoutRepository(git);
     const ref = await askWord(git, ["symbolic-ref", "--quiet", "refs/remotes/origin/HEAD"]);
     const cause = "No default branch: origin/HEAD is not set (`remote set-head origin --auto` sets it)";
     return found(ref?.replace(/^refs\/remotes\/origin\//, ""), cause);
