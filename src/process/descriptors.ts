@@ -6,7 +6,7 @@ import { errorCode } from "./system-error.ts";
 const PIPE_BUF: number = isDarwin ? 512 : 4096;
 
 const [F_GETFD, F_GETFL, F_SETFL] = [1, 3, 4];
-const FD_CLOEXEC = 1;
+const [FD_CLOEXEC, O_ACCMODE] = [1, 3];
 const O_NONBLOCK: number = isDarwin ? 0x4 : 0x800;
 
 export interface Pipe {
@@ -57,6 +57,11 @@ function wasClosedAtStart(fd: number): boolean {
   return closedAtStart[fd];
 }
 
+/** A descriptor that is open only to read never polls as writable: the write should fail instead. */
+function wouldBlock(fd: number): boolean {
+  return !isReady(fd, "write") && (control("fcntl", fd, F_GETFL, 0) & O_ACCMODE) !== 0;
+}
+
 /** Writes all of the text, or throws the system's error. */
 export async function writeAll(fd: number, text: string): Promise<void> {
   if (wasClosedAtStart(fd)) throw Object.assign(new Error("closed"), { code: "EBADF" });
@@ -64,7 +69,7 @@ export async function writeAll(fd: number, text: string): Promise<void> {
   // A write that blocks would hold up every other stage, and the handling of signals.
   const mayBlock = fd <= 2 || ownPipes.has(fd);
   for (let written = 0; written < bytes.length; ) {
-    for (let tries = 0; mayBlock && !isReady(fd, "write"); tries++) await pause(tries);
+    for (let tries = 0; mayBlock && wouldBlock(fd); tries++) await pause(tries);
     const remaining = bytes.length - written;
     try {
       written += writeSync(fd, bytes, written, mayBlock ? Math.min(PIPE_BUF, remaining) : remaining);
