@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { isUtf8 } from "node:buffer";
 import fc from "fast-check";
-import { decodeText, decodeUtf8 } from "../../src/process/decode.ts";
+import { decodeText, decodeUtf8, encodeUtf8 } from "../../src/process/decode.ts";
 import { runs } from "../support/arbitraries.ts";
 
 const pieces = fc.oneof(
@@ -17,6 +17,7 @@ test("decoding loses no byte, and only bad ones make the text ill-formed", () =>
       expect(text.isWellFormed()).toBe(isUtf8(bytes));
       const encoded = [...text].map((c) => (c.isWellFormed() ? Buffer.from(c) : Buffer.of(c.charCodeAt(0) - 0xdc00)));
       expect(Buffer.concat(encoded)).toEqual(bytes);
+      expect(bytes.equals(encodeUtf8(text))).toBe(true);
     }),
     runs(2000),
   );
