@@ -35,8 +35,8 @@ export function programArguments(shell: Shell, word: Word | undefined, argv: rea
 async function heedInterruption({ session }: Shell, status: number, signal: string | undefined): Promise<void> {
   if (status === STATUS.interrupted) await Bun.sleep(SIGNAL_DELIVERY_MS);
   if (!session.interactive) {
-    // A signal to the whole group may be what failed the command, and Bun can report the exit first.
-    if (status !== 0) await new Promise(setImmediate);
+    // A signal to the whole group may be what ended the command, and Bun can report the exit first.
+    await new Promise(setImmediate);
     return;
   }
   if (signal === "SIGINT" || (status === STATUS.interrupted && session.interruption.signal.aborted)) {

@@ -16,14 +16,22 @@ test.each(["SIGINT", "SIGTERM"] as const)("%s ends a script and its running comm
   expect(existsSync(sandbox.path("went-on"))).toBe(false);
 });
 
-test.each(["INT", "TERM"])("SIG%s to the whole group does not set off the right side of ||", async (signal) => {
-  using sandbox = new Sandbox({ repository: false });
-  const script = `!sh -c 'trap "exit 1" ${signal}; kill -${signal} 0' || :echo > went-on`;
-  for (let attempt = 0; attempt < 30; attempt++) {
-    await Bun.spawn([executable, "-c", script], { cwd: sandbox.directory, env: sandbox.env, detached: true }).exited;
-  }
-  expect(readdirSync(sandbox.directory)).toEqual([]);
-});
+test.each([
+  ["INT", 1, "||"],
+  ["TERM", 1, "||"],
+  ["INT", 0, "&&"],
+  ["TERM", 0, "&&"],
+])(
+  "after SIG%s to the whole group, status %d does not set off the right side of %s",
+  async (signal, status, operator) => {
+    using sandbox = new Sandbox({ repository: false });
+    const script = `!sh -c 'trap "exit ${status}" ${signal}; kill -${signal} 0' ${operator} :echo > went-on`;
+    for (let attempt = 0; attempt < 30; attempt++) {
+      await Bun.spawn([executable, "-c", script], { cwd: sandbox.directory, env: sandbox.env, detached: true }).exited;
+    }
+    expect(readdirSync(sandbox.directory)).toEqual([]);
+  },
+);
 
 test("a signal ends a script that is waiting for its next line", async () => {
   using sandbox = new Sandbox();

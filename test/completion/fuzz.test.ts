@@ -1,8 +1,9 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
+import { runs } from "../support/arbitraries.ts";
 import { furnished } from "./harness.ts";
 
-const options = { numRuns: Number(process.env.FUZZ_RUNS ?? 200), seed: Number(process.env.FUZZ_SEED ?? 1) };
+const options = runs(200);
 
 function textOf(pieces: string[]) {
   const piece = fc.oneof(

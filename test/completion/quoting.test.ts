@@ -4,9 +4,10 @@ import fc from "fast-check";
 import { expandWords, toArguments } from "../../src/interpreter/expand.ts";
 import { parse } from "../../src/syntax/parse.ts";
 import { escapeIn } from "../../src/syntax/quote.ts";
+import { runs } from "../support/arbitraries.ts";
 import { Tabs } from "./harness.ts";
 
-const options = { numRuns: Number(process.env.FUZZ_RUNS ?? 60), seed: Number(process.env.FUZZ_SEED ?? 1) };
+const options = runs(60);
 const AWKWARD = [
   ..." \t\n\r'\"\\$#()[]{}*?~!:;&|<>=,@^-.%`aé😀",
   "@(",

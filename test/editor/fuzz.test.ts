@@ -7,10 +7,10 @@ import { printable } from "../../src/editor/printable.ts";
 import { promptCells } from "../../src/editor/screen/cells.ts";
 import { type Frame, visibleFrame } from "../../src/editor/screen/frame.ts";
 import { AnsiPainter } from "../../src/editor/screen/painter.ts";
+import { runs } from "../support/arbitraries.ts";
 import { Bench, createEmulator } from "./harness.ts";
 
-/** `FUZZ_RUNS=20000` makes it a long run with a fresh seed. */
-const RUNS = process.env.FUZZ_RUNS ? { numRuns: Number(process.env.FUZZ_RUNS) } : { numRuns: 150, seed: 1 };
+const RUNS = runs(150);
 
 const history = ["log --oneline", "commit -m 'a\nb'", "add 日本語/😀 e\u0301", "x".repeat(300)];
 const words = { alpha: "first", alps: "", 日本: "wide", beta: "\x1b[2J" };

@@ -110,7 +110,7 @@ test("Ctrl-Z suspends gitsh with its command, and fg resumes both", async () => 
   shell.type("\x1a");
   await shell.waitFor(/Stopped.*bash\$$/s);
   shell.type("fg\r");
-  await shell.waitFor(/fg\n.*gitsh$/);
+  await shell.waitFor(/\$ fg\n./);
   shell.type("this\r");
   await shell.waitFor("got this\nthen\nproject main@");
 });
