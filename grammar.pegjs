@@ -3,15 +3,15 @@
 // It accepts every input. Where something is wrong or missing, a rule reports a problem and carries on, so that an
 // unfinished line still has a tree. No rule backtracks over an action, which keeps the cost linear.
 // The node types are in src/syntax/tree.ts, and `notes` is the ParseNotes of src/syntax/notes.ts.
+// A change to quotes or brackets must be made in src/syntax/measure.ts too.
 
 {
   const notes = options.notes;
 
-  /** Gives null instead while the parse only measures a very long statement. */
   function node(fields) {
     fields.start = peg$savedPos;
     fields.end = peg$currPos;
-    return notes.keeps(peg$currPos) ? fields : null;
+    return fields;
   }
 
   function problem(message, at = offset()) {
@@ -33,11 +33,6 @@
 
   function literal(value) {
     return textPart(value, false);
-  }
-
-  function leap(kind) {
-    peg$currPos = notes.leap(kind, input, peg$currPos);
-    return true;
   }
 
   function word(parts) {
@@ -101,7 +96,7 @@ PipeOperator = "|" !"|" { operator(); }
 // Commands. Each takes the blanks that follow it.
 
 Stage
-  = &{ return leap("commands"); } settings:Settings stage:(Group / Command) {
+  = settings:Settings stage:(Group / Command) {
       if (stage.isEmpty) {
         if (settings.length + stage.settings.length === 0) problem("a command is missing here", peg$currPos);
         else problem("NAME=value needs a command after it: use :set or :export to keep a value");
@@ -132,7 +127,7 @@ Group
 Parentheses
   = GroupOpen body:Body close:Close? {
       notes.leave();
-      if (closed(close, "(") && body.length === 0 && notes.keeps(peg$currPos)) problem("this group is empty");
+      if (closed(close, "(") && body.length === 0) problem("this group is empty");
       return { body, closed: close !== null };
     }
 
@@ -140,9 +135,9 @@ GroupOpen = "(" { notes.enter(offset()); operator(); }
 Close = ")" { operator(); }
 
 Command
-  = bang:Bang? settings:(&{ return bang; } _ @Settings)? items:(@Redirection _ / @Word _ &{ return leap("words"); })* {
-      const words = items.filter((item) => item === null || item.type === "word");
-      const redirections = words.length === items.length ? [] : items.filter((item) => item?.type === "redirection");
+  = bang:Bang? settings:(&{ return bang; } _ @Settings)? items:(@Redirection _ / @Word _)* {
+      const words = items.filter((item) => item.type === "word");
+      const redirections = words.length === items.length ? [] : items.filter((item) => item.type === "redirection");
       const fields = { type: "command", settings: null, bang: bang !== null, words, redirections, start: 0, end: 0 };
       return { fields, settings: settings ?? [], isEmpty: words.length === 0 };
     }
@@ -161,7 +156,7 @@ Duplication
 
 FileRedirection
   = arrow:Arrow _ target:(![<>] @Word)? {
-      if (target === null && notes.keeps(peg$currPos)) problem("a file name must follow this redirection");
+      if (target === null) problem("a file name must follow this redirection");
       return node({ type: "redirection", fd: arrow.fd, mode: arrow.mode, target: target ?? undefined });
     }
 
@@ -173,7 +168,7 @@ Arrow
 
 Word
   = list:List rest:LaterPart* {
-      if (rest.some((part) => part !== null && part.value !== "")) {
+      if (rest.some((part) => part.value !== "")) {
         problem("$@ and @(…) give several arguments, so each must be a whole word");
       }
       return word([list, ...rest]);

@@ -1,7 +1,7 @@
 import { closeSync } from "node:fs";
 import { lineReader, type ReadLines } from "../process/line-reader.ts";
 import { describeError } from "../process/system-error.ts";
-import { MAX_STATEMENT_BYTES } from "../syntax/notes.ts";
+import { MAX_STATEMENT_BYTES } from "../syntax/limits.ts";
 import { countLineBreaks, readStatements, type Statement } from "../syntax/statements.ts";
 import { runBody } from "./execute.ts";
 import { Failure, report, STATUS } from "./failure.ts";

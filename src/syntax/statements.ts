@@ -1,7 +1,10 @@
 import type { ReadLines } from "../process/line-reader.ts";
-import { MAX_STATEMENT_BYTES, STATEMENT_TOO_LONG } from "./notes.ts";
+import { MAX_STATEMENT_BYTES, NESTING_TOO_DEEP, STATEMENT_TOO_LONG } from "./limits.ts";
+import { measureStatement } from "./measure.ts";
 import { parseStatement, refusal } from "./parse.ts";
 import type { Parse } from "./tree.ts";
+
+const MEASURE_FIRST_PAST: number = 64 * 1024;
 
 export interface Statement {
   readonly parse: Parse;
@@ -15,40 +18,48 @@ export function countLineBreaks(text: string, start: number, end: number): numbe
   return count;
 }
 
-function parseNext(text: string, start: number, firstNul: number): Parse {
-  const parse =
-    text.indexOf("\n", start) - start > MAX_STATEMENT_BYTES
-      ? refusal(text, start, { verdict: "invalid", message: STATEMENT_TOO_LONG, offset: start })
-      : parseStatement(text, start);
-  if (firstNul < 0 || firstNul >= parse.end) return parse;
-  return refusal(text, start, { verdict: "invalid", message: "a script cannot hold a NUL byte", offset: firstNul });
+/** Undefined while the rest of a long statement may yet come. */
+function parseWithinLimits(text: string, start: number, isOver: boolean): Parse | undefined {
+  const head = text.slice(0, start + MEASURE_FIRST_PAST);
+  const parse = parseStatement(head, start);
+  if (parse.end < head.length || head.length === text.length || parse.problem?.verdict === "invalid") return parse;
+  const { end, verdict } = measureStatement(text.slice(0, start + MAX_STATEMENT_BYTES + 1), start);
+  if (Buffer.byteLength(text.slice(start, end)) > MAX_STATEMENT_BYTES) {
+    return refusal(text, start, { verdict: "invalid", message: STATEMENT_TOO_LONG, offset: start });
+  }
+  if (verdict === "too deep")
+    return refusal(text, start, { verdict: "invalid", message: NESTING_TOO_DEEP, offset: end });
+  return verdict === "finished" || isOver ? parseStatement(text, start) : undefined;
 }
 
 /** A script's statements, each as soon as its last line has arrived. The first with a problem is the last. */
 export async function* readStatements(readLines: ReadLines): AsyncGenerator<Statement> {
   let line = 1;
-  let unfinished: Parse | undefined;
-  for (;;) {
-    const carried = unfinished ? unfinished.source.slice(unfinished.start) : "";
-    // Asking for several times as much keeps the cost of parsing a long statement anew linear.
+  let carried = "";
+  for (let isOver = false; !isOver; ) {
+    // Asking for several times as much keeps the cost of going over a long statement anew linear.
     const lines = await readLines(Math.min(7 * carried.length, MAX_STATEMENT_BYTES + 1 - carried.length));
-    if (lines === undefined) break;
-    const text = carried + lines;
+    isOver = lines === undefined;
+    const text = carried + (lines ?? "");
     const firstNul = text.indexOf("\0");
-    unfinished = undefined;
-    for (let start = 0; start < text.length; ) {
-      const parse = parseNext(text, start, firstNul);
-      if (parse.problem?.verdict === "incomplete") {
-        unfinished = parse;
-        break;
+    let start = 0;
+    while (start < text.length) {
+      let parse = parseWithinLimits(text, start, isOver);
+      if (firstNul >= 0 && firstNul < (parse?.end ?? text.length)) {
+        parse = refusal(text, start, {
+          verdict: "invalid",
+          message: "a script cannot hold a NUL byte",
+          offset: firstNul,
+        });
       }
+      if (!parse || (parse.problem?.verdict === "incomplete" && !isOver)) break;
       yield { parse, line };
       if (parse.problem) return;
       line += countLineBreaks(text, start, parse.end);
       start = parse.end;
     }
+    carried = text.slice(start);
   }
-  if (unfinished) yield { parse: unfinished, line };
 }
 
 /** For text that is all at hand. */

@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import { parse, parseFrom } from "../../src/syntax/parse.ts";
+import { measureStatement } from "../../src/syntax/measure.ts";
+import { parse, parseStatement } from "../../src/syntax/parse.ts";
 import { linesOf, readStatements } from "../../src/syntax/statements.ts";
 import { visitStages, wordsOf } from "../../src/syntax/walk.ts";
 import { LANGUAGE_PIECES, runs, textOf } from "../support/arbitraries.ts";
@@ -62,31 +63,13 @@ test("any text gives a tree that reaches its end, with ranges inside it", () => 
 });
 
 test("measuring a statement finds the end that parsing it finds", () => {
-  const simple = textOf([
-    "a",
-    "b ",
-    " ",
-    "\n",
-    "&&",
-    "|",
-    ";",
-    "'x'",
-    '"y"',
-    "$v",
-    "!",
-    "\\\n",
-    "(",
-    ")",
-    "2>",
-    "=",
-    "#",
-  ]);
   fc.assert(
-    fc.property(fc.oneof(script, simple, textOf(LANGUAGE_PIECES)), (text) => {
-      const parsed = parseFrom(`${text}\n`, 0, "Statement", Number.POSITIVE_INFINITY);
-      const measured = parseFrom(`${text}\n`, 0, "Statement", -1);
-      if (parsed.problem?.verdict !== "invalid") expect(measured.problem).toEqual(parsed.problem);
-      expect(measured.end).toBe(parsed.end);
+    fc.property(fc.oneof(script, textOf(LANGUAGE_PIECES, 12)), fc.nat(), (whole, cut) => {
+      for (const text of [`${whole}\nnext\n`, `${whole.slice(0, cut % (whole.length + 1))}\n`]) {
+        const { end, problem } = parseStatement(text, 0);
+        if (problem?.verdict === "invalid") continue;
+        expect(measureStatement(text, 0)).toEqual({ end, verdict: problem ? "unfinished" : "finished" });
+      }
     }),
     runs(3000),
   );

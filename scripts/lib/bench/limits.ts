@@ -3,11 +3,9 @@ import { env, gitsh, home, printHeading, printRow, write } from "./workshop.ts";
 const MiB: number = 1024 * 1024;
 
 function cost(script: string): { cells: string[]; stderr: string } {
-  const file = write("limit", `${script}\n`);
-  const start = performance.now();
-  const { stderr, resourceUsage } = Bun.spawnSync([gitsh, file], { cwd: home, env, stdout: "ignore" });
-  const ms = performance.now() - start;
-  return { cells: [ms.toFixed(0), (resourceUsage.maxRSS / 1e6).toFixed(0)], stderr: stderr.toString() };
+  const argv = [process.execPath, `${import.meta.dir}/cost.ts`, gitsh, write("limit", `${script}\n`)];
+  const { stdout, stderr } = Bun.spawnSync(argv, { cwd: home, env });
+  return { cells: stdout.toString().trim().split(" "), stderr: stderr.toString() };
 }
 
 const REFUSED: readonly [string, () => string][] = [
@@ -16,6 +14,7 @@ const REFUSED: readonly [string, () => string][] = [
   ["a line of 17 MiB", () => `:echo ${"a ".repeat(8.5 * MiB)}`],
   ["a string of 17 MiB", () => `:echo "${"some text\n".repeat(1.7 * MiB)}"`],
   ["a group of 17 MiB", () => `(\n${':echo "a" $b\n'.repeat(1.31 * MiB)})`],
+  ["17 MiB of short `$(…)` in a group", () => `(\n${"log $(a)\n".repeat(1.9 * MiB)})`],
   ["endless sub-shell output", () => ":echo $(!yes)"],
   ["braces", () => `:echo ${"{a,b}".repeat(1000)}`],
   ["a NUL", () => ":source /dev/zero"],
