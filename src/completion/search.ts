@@ -1,7 +1,9 @@
 import type { CompletionRequest } from "../editor/host.ts";
 import { installedCommands } from "../git/commands.ts";
+import { discover } from "../git/discovery.ts";
 import { guard } from "../git/guard.ts";
 import type { Looking } from "../git/listings/looking.ts";
+import { readOperation } from "../git/operation.ts";
 import { overriding } from "../git/overrides.ts";
 import { currentConfig, plainGit, withScopeOverrides } from "../interpreter/git-access.ts";
 import type { Shell } from "../interpreter/shell.ts";
@@ -63,7 +65,8 @@ async function searchByRules(search: Search, typed: readonly string[], automaton
   const line = await readCommand(search.shell, typed);
   const { words, shell } = line;
   const query = queryFor(search, line);
-  const walk = startWalk(words, (list) => usageOf(list, query));
+  const gitDir = discover(shell.scope)?.gitDir;
+  const walk = startWalk(words, (list) => usageOf(list, query), gitDir && readOperation(gitDir)?.name);
   let offers = await offersFrom(walk, await follow(walk, automaton.start, words), query.typed);
   if (words.length === 0) {
     offers = await commandsThatExist(typed.length > 0 ? offers.map(withoutBuiltins) : offers, shell, automaton);

@@ -3,9 +3,11 @@ import { readGitFile } from "./discovery.ts";
 import { askWord, type Git } from "./git.ts";
 import { branchName, HASH, keepsRefsInFiles } from "./head.ts";
 
+export const OPERATIONS = ["REBASE", "AM", "MERGE", "CHERRY-PICK", "REVERT", "BISECT"] as const;
+
 /** What git is in the middle of. */
 export interface Operation {
-  readonly name: "REBASE" | "AM" | "MERGE" | "CHERRY-PICK" | "REVERT" | "BISECT";
+  readonly name: (typeof OPERATIONS)[number];
   /** `2/5` */
   readonly progress?: string;
   /** The branch being rebased. */

@@ -215,3 +215,25 @@ test("outside a repository there are options and paths, and no error", () => {
     expect(output(line)).toEqual({ status: 0, stdout: "", stderr: "" });
   }
 });
+
+test.each([
+  ["merge", "merge other", "--abort --continue --quit"],
+  ["rebase", "rebase other", "--abort --continue --edit-todo --quit --show-current-patch --skip"],
+  ["cherry-pick", "cherry-pick other", "--abort --continue --quit --skip"],
+  ["revert", "revert other", "--abort --continue --quit --skip"],
+  [
+    "am",
+    "format-patch -1 --stdout other | git am",
+    "--abort --allow-empty --continue --quit --resolved --show-current-patch --skip",
+  ],
+])("a stopped %s offers only the ways to go on", async (command, start, ways) => {
+  using stopped = new Tabs();
+  stopped.sh(`
+    git switch -qc other && echo theirs > README && git commit -qam Theirs
+    git switch -q main && echo ours > README && git commit -qam Ours
+    ! (git ${start}) >/dev/null 2>&1`);
+  expect(await stopped.offered(`${command} `)).toBe(ways);
+  expect(await stopped.press(`${command} --c`)).toBe(`${command} --continue `);
+  stopped.sh(`git ${command} --abort`);
+  expect(await stopped.offered(`${command} --`)).toContain("--signoff");
+});

@@ -106,6 +106,7 @@ test.each([
   ["x $", '2:3: "$" must start the name of a variable'],
   ["x fallback::$opt", "2:13: fallback:: cannot be used with $opt"],
   ["x $with(a)", "2:1: $with and $without take options, as in $with(-d|--delete)"],
+  ["x $during(lunch)", "2:1: $during and $outside take any of rebase, am, merge, cherry-pick, revert, bisect"],
   ["x $opt\n  force", '3:3: an indented line is an option, so it starts with "-"'],
   ["x $opt\n  --a $opt", "3:7: $opt belongs on the first line of a rule"],
   ["\n  --lost", "3:3: this option belongs to no rule: a blank line ends a rule"],

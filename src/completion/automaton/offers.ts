@@ -14,7 +14,7 @@ export type Offer = Supply & { readonly lead: string; readonly tail: string };
 
 async function offersFromAll(walk: Walk, states: readonly State[], word: string, start: number): Promise<Offer[]> {
   const offers: Offer[] = [];
-  for (const exit of states.flatMap((state) => exits(state, walk.given))) {
+  for (const exit of states.flatMap((state) => exits(state, walk.facts))) {
     const found = offersFromExit(walk, exit, word, start);
     offers.push(...(Array.isArray(found) ? found : await found));
   }

@@ -13,7 +13,7 @@ export type Transition =
 export type State =
   | Transition
   | { readonly kind: "fork"; readonly branches: State[] }
-  | { readonly kind: "guard"; readonly options: readonly string[]; readonly present: boolean; readonly next: State };
+  | { readonly kind: "guard"; readonly facts: readonly string[]; readonly present: boolean; readonly next: State };
 
 export const END: State = { kind: "fork", branches: [] };
 
@@ -45,8 +45,8 @@ export interface Exit {
   readonly options: OptionList | undefined;
 }
 
-/** The transitions that a state reaches without taking a word, given the options on the line. */
-export function exits(state: State, given: ReadonlySet<string>): Exit[] {
+/** The transitions that a state reaches without taking a word, given the facts that hold. */
+export function exits(state: State, facts: ReadonlySet<string>): Exit[] {
   const found: Exit[] = [];
   const seen = new Set<State>();
   const pending: [State, OptionList | undefined][] = [[state, undefined]];
@@ -57,7 +57,7 @@ export function exits(state: State, given: ReadonlySet<string>): Exit[] {
     if (current.kind === "fork") {
       for (const branch of current.branches.toReversed()) pending.push([branch, options]);
     } else if (current.kind === "guard") {
-      if (current.options.some((name) => given.has(name)) === current.present) pending.push([current.next, options]);
+      if (current.facts.some((fact) => facts.has(fact)) === current.present) pending.push([current.next, options]);
     } else {
       found.push({ transition: current, options });
       if (current.kind === "options") pending.push([current.next, current.list]);

@@ -6,7 +6,8 @@ import { compile, type Exit, exits, type State } from "./states.ts";
 /** What a walk knows of the line. */
 export interface Walk {
   readonly usage: Usage;
-  readonly given: ReadonlySet<string>;
+  /** What guards test: the options on the line, and the operation that git is in the middle of. */
+  readonly facts: ReadonlySet<string>;
   /** The last word that each variable matched. */
   readonly matched: Map<SourceName, string>;
   /** States made on the way, kept so that paths which meet again become one. */
@@ -19,8 +20,10 @@ interface Arrival {
   readonly by: "word" | "value" | "guess";
 }
 
-export function startWalk(words: readonly string[], usage: Usage): Walk {
-  return { usage, given: optionsGiven(words), matched: new Map(), made: new Map() };
+export function startWalk(words: readonly string[], usage: Usage, operation: string | undefined): Walk {
+  const facts = optionsGiven(words);
+  if (operation) facts.add(operation.toLowerCase());
+  return { usage, facts, matched: new Map(), made: new Map() };
 }
 
 function once(walk: Walk, part: Pattern | OptionList, next: State, make: () => State): State {
@@ -71,7 +74,7 @@ function isFallback({ transition }: Exit): boolean {
 }
 
 async function step(walk: Walk, state: State, word: string): Promise<Arrival[]> {
-  const all = exits(state, walk.given);
+  const all = exits(state, walk.facts);
   const arrivals: Arrival[] = [];
   for (const exit of all) {
     const { transition } = exit;

@@ -47,8 +47,7 @@ Operator
 
 Atom
   = Group
-  / kind:("$with" { return "with"; } / "$pair" { return "pair"; }) &"(" item:Group { return { kind, item }; }
-  / "$without" &"(" item:Group { return { kind: "without", item }; }
+  / "$" kind:("without" / "with" / "during" / "outside" / "pair") &"(" item:Group { return { kind, item }; }
   / "$after(" _ separator:Word _ item:Atom _ Close { return { kind: "after", separator, item }; }
   / "$after(" { error("$after takes a word and one term, as in $after(: $branch)"); }
   / "$git(" { error("$git(…) takes the words of a command, on an indented line of its own"); }

@@ -6,7 +6,7 @@ export type Notation =
   | { readonly kind: "variable"; readonly name: string; readonly column: number; readonly fallback?: boolean }
   | { readonly kind: "sequence" | "choice"; readonly items: readonly Notation[] }
   | { readonly kind: "repeat"; readonly item: Notation; readonly optional: boolean; readonly many: boolean }
-  | { readonly kind: "with" | "without"; readonly item: Notation }
+  | { readonly kind: "with" | "without" | "during" | "outside"; readonly item: Notation }
   | { readonly kind: "pair"; readonly item: Notation }
   | { readonly kind: "after"; readonly separator: string; readonly item: Notation };
 

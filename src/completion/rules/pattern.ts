@@ -7,7 +7,7 @@ export type Pattern =
   | { readonly kind: "opt" | "options"; readonly list: OptionList }
   | { readonly kind: "sequence" | "choice"; readonly items: readonly Pattern[] }
   | { readonly kind: "repeat"; readonly item: Pattern; readonly optional: boolean; readonly many: boolean }
-  | { readonly kind: "guard"; readonly options: readonly string[]; readonly present: boolean }
+  | { readonly kind: "guard"; readonly facts: readonly string[]; readonly present: boolean }
   | { readonly kind: "pair"; readonly item: Pattern }
   | { readonly kind: "after"; readonly separator: string; readonly item: Pattern };
 

@@ -1,3 +1,4 @@
+import { OPERATIONS } from "../../git/operation.ts";
 import { isSourceName } from "../sources/table.ts";
 import type { Notation } from "./lines.ts";
 import type { OptionList, Pattern } from "./pattern.ts";
@@ -43,6 +44,13 @@ function optionNames(pattern: Pattern): string[] {
   throw new RuleError("$with and $without take options, as in $with(-d|--delete)");
 }
 
+function operationNames(pattern: Pattern): string[] {
+  const known = OPERATIONS.map((name) => name.toLowerCase());
+  if (pattern.kind === "choice") return pattern.items.flatMap(operationNames);
+  if (pattern.kind === "word" && known.includes(pattern.text)) return [pattern.text];
+  throw new RuleError(`$during and $outside take any of ${known.join(", ")}`);
+}
+
 /** Throws a RuleError for a variable that cannot stand where it does. */
 export function resolve(notation: Notation, names: Names): Pattern {
   switch (notation.kind) {
@@ -55,7 +63,14 @@ export function resolve(notation: Notation, names: Names): Pattern {
       return { kind: notation.kind, items: notation.items.map((item) => resolve(item, names)) };
     case "with":
     case "without":
-      return { kind: "guard", options: optionNames(resolve(notation.item, names)), present: notation.kind === "with" };
+      return { kind: "guard", facts: optionNames(resolve(notation.item, names)), present: notation.kind === "with" };
+    case "during":
+    case "outside":
+      return {
+        kind: "guard",
+        facts: operationNames(resolve(notation.item, names)),
+        present: notation.kind === "during",
+      };
     default:
       return { ...notation, item: resolve(notation.item, names) };
   }
