@@ -119,6 +119,15 @@ test.each([
   expect(tabs.warnings).toEqual([`${tabs.path("~/.gitsh_completions")}:${fault}`]);
 });
 
+test("a word in a legacy encoding is a fault, and a comment is not", () => {
+  tabs.write("~/.gitsh_completions", Buffer.from("x caf\xe9\nx tea # th\xe9\n", "latin1"));
+  expect(tabs.gitsh(["--complete", "x "])).toEqual({
+    status: 0,
+    stdout: "tea\n",
+    stderr: `gitsh: ${tabs.path("~/.gitsh_completions")}:1:3: this word is not valid UTF-8: save the file as UTF-8\n`,
+  });
+});
+
 test("a faulty option costs only its own line, and --complete names it on standard error", () => {
   withRules("x $opt\n  --a (\n  --b # bee\n");
   expect(tabs.gitsh(["--complete", "x --"])).toEqual({

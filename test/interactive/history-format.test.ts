@@ -17,7 +17,7 @@ test("entries come back whole, and trimming keeps the last ones", () => {
 });
 
 test("in any file, the last entries are the last of all its entries", () => {
-  const bytes = fc.array(fc.constantFrom(0x0a, 0x0d, 0x09, 0x61, 0xff, 0xfe, 0x00, 0xc3), {
+  const bytes = fc.array(fc.constantFrom(0x0a, 0x0d, 0x09, 0x20, 0x61, 0xff, 0xfe, 0x00, 0xc3), {
     maxLength: 30,
     size: "max",
   });
@@ -28,4 +28,8 @@ test("in any file, the last entries are the last of all its entries", () => {
     }),
     runs(3000),
   );
+});
+
+test("a line of spaces is no entry", () => {
+  expect(parseEntries(Buffer.from("a\n  \r\n b\n "))).toEqual(["a", " b"]);
 });

@@ -85,8 +85,10 @@ Name
   = "$" @$[A-Za-z0-9_]+
 
 Word
-  = "$'" @$[^']+ "'"
-  / $WordCharacter+
+  = word:("$'" @$[^']+ "'" / $WordCharacter+) {
+      if (!word.isWellFormed()) error("this word is not valid UTF-8: save the file as UTF-8");
+      return word;
+    }
 
 WordCharacter
   = [^ \t\r\f\v\u00a0*+?|()#$]
