@@ -49,10 +49,7 @@ function readsPatternsFromInput(args: readonly string[]): boolean {
   );
 }
 
-async function gitToRun(shell: Shell, args: readonly string[]): Promise<Git> {
-  if (!shell.unbidden && !leavesDirectory(args)) trustRepository(shell);
-  const git = await plainGit(shell);
-  if (!shell.session.dryRun) requireExecutable(git);
+async function withOverridesAndGuard(shell: Shell, git: Git, args: readonly string[]): Promise<Git> {
   // An older git would run the command without its overrides, and say nothing.
   if (shell.scope.overrides.size > 0) await requireRecentGit(shell);
   if (!shell.unbidden || isTrusted(shell)) return withScopeOverrides(shell, git);
@@ -68,11 +65,14 @@ export async function prepareGit(shell: Shell, typed: readonly Field[], piped: b
   if (subcommand === "grep" && piped && !readsPatternsFromInput(args)) {
     throw new Failure("git's grep ignores the pipe: use !grep to search what is piped in");
   }
-  const git = await gitToRun(shell, args);
+  if (!shell.unbidden && !leavesDirectory(args)) trustRepository(shell);
+  const plain = await plainGit(shell);
+  const path = shell.session.dryRun ? undefined : requireExecutable(plain);
+  const git = await withOverridesAndGuard(shell, plain, args);
   const argv = [...git.argv, ...args];
   await trace(shell, argv);
   return async (inner) => {
-    const status = await runProgram(inner, argv, git.env);
+    const status = await runProgram(inner, argv, git.env, path);
     if (status !== 0) await shell.session.services.afterGitFailure?.(inner, args);
     return status;
   };

@@ -51,8 +51,9 @@ export async function runProgram(
   shell: Shell,
   argv: readonly string[],
   env: Environment = withOverrides(shell.scope.env, shell.scope.overrides),
+  path?: string,
 ): Promise<number> {
-  const command = { argv, env, cwd: shell.scope.cwd, streams: shell.streams };
+  const command = { argv, path, env, cwd: shell.scope.cwd, streams: shell.streams };
   const outcome = await shell.session.executor.run(command).catch(outputFailure);
   if (!outcome.started) throw new Failure(`${excerpt(argv[0] ?? "")}: ${outcome.cause}`, outcome.status);
   await heedInterruption(shell, outcome.status, outcome.signal);

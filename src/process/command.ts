@@ -8,6 +8,8 @@ export const STANDARD_STREAMS: Streams = [0, 1, 2];
 /** All that it takes to run a program. */
 export interface Command {
   readonly argv: readonly string[];
+  /** The executable that `argv[0]` means, if it has been looked up already. */
+  readonly path?: string;
   readonly env: Environment;
   readonly cwd: string;
   readonly streams: Streams;
