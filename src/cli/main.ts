@@ -16,7 +16,7 @@ import { HELP, type Options, parseOptions, USAGE } from "./options.ts";
 
 function runScriptTask(shell: Shell, { task, check: parseOnly }: Options): Promise<number> {
   if (task.kind === "commands") return runScript(shell, linesOf(task.text), { parseOnly });
-  if (task.kind === "file") return runFile(shell, task.path, parseOnly);
+  if (task.kind === "file") return runFile(shell, task.path, { parseOnly });
   // Commands must not eat the rest of the script.
   return runDescriptor({ ...shell, streams: [openSync("/dev/null", "r"), 1, 2] }, 0, { parseOnly });
 }

@@ -15,6 +15,8 @@ function continues(entry: string, prefix: string): boolean {
 
 /** This shell's entries, and its share in keeping the history file. */
 export class History {
+  /** Set when `.gitshrc` stopped short, perhaps of the line that asks for a longer history. */
+  isSizeInDoubt: boolean = false;
   private readonly startDirectory: string;
   private path: string = "";
   private size: number = 0;
@@ -71,7 +73,7 @@ export class History {
 
   trim(): void {
     this.surplus = 0;
-    if (this.mayTrim) this.tolerate("write", () => trimHistory(this.path, this.size));
+    if (this.mayTrim && !this.isSizeInDoubt) this.tolerate("write", () => trimHistory(this.path, this.size));
   }
 
   /** The latest entry that goes on from `prefix`. */

@@ -88,7 +88,12 @@ class InteractiveShell {
     if (!settings.flag("noGreeting")) this.terminal.write(`gitsh ${version}\nType :exit to exit\n`);
     await requireRecentGit(shell).catch((error: unknown) => reportFailure(shell, error));
     const startFile = `${homeOf(shell.scope)}/.gitshrc`;
-    return statOf(startFile) !== undefined && survive(shell, () => runFile({ ...shell, unbidden: true }, startFile));
+    if (!statOf(startFile)) return false;
+    this.history.isSizeInDoubt = true;
+    const onEnd = (): void => {
+      this.history.isSizeInDoubt = false;
+    };
+    return survive(shell, () => runFile({ ...shell, unbidden: true }, startFile, { onEnd }));
   }
 
   private async readLine(settings: Settings, marks: Marks): Promise<LineResult> {

@@ -15,6 +15,8 @@ export interface ScriptOptions {
   /** For messages. */
   readonly file?: string;
   readonly parseOnly?: boolean;
+  /** Called if the script is run to its end. */
+  readonly onEnd?: () => void;
 }
 
 export function originOf({ parse, line }: Statement, file?: string): Origin {
@@ -32,7 +34,7 @@ export function originOf({ parse, line }: Statement, file?: string): Origin {
 export async function runScript(
   outer: Shell,
   readLines: ReadLines,
-  { file, parseOnly }: ScriptOptions = {},
+  { file, parseOnly, onEnd }: ScriptOptions = {},
 ): Promise<number> {
   let status = 0;
   for await (const statement of readStatements(readLines)) {
@@ -48,6 +50,7 @@ export async function runScript(
     }
     if (!parseOnly && body.length > 0) status = await runBody(shell, body);
   }
+  onEnd?.();
   return status;
 }
 
@@ -59,13 +62,13 @@ export function runDescriptor(shell: Shell, fd: number, options: ScriptOptions):
   return runScript(shell, (wanted) => readLines(wanted).catch(unreadable), options);
 }
 
-export async function runFile(shell: Shell, file: string, parseOnly: boolean = false): Promise<number> {
-  if (streamNamed(file) === 0) return runDescriptor(shell, shell.streams[0], { file, parseOnly });
+export async function runFile(shell: Shell, file: string, options: Omit<ScriptOptions, "file"> = {}): Promise<number> {
+  if (streamNamed(file) === 0) return runDescriptor(shell, shell.streams[0], { ...options, file });
   const fd = await openFile(shell, file, "read").catch((error: unknown) => {
     throw error instanceof Failure ? new Failure(error.message, STATUS.noScript) : error;
   });
   try {
-    return await runDescriptor(shell, fd, { file, parseOnly });
+    return await runDescriptor(shell, fd, { ...options, file });
   } finally {
     closeSync(fd);
   }

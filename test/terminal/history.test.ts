@@ -55,11 +55,14 @@ test("the size and the file can be set in .gitshrc, and trimming keeps a link an
   expect(lstatSync(sandbox.path("~/link")).isSymbolicLink()).toBe(true);
 });
 
-test("a mistyped size trims nothing", async () => {
+test.each([
+  ["a mistyped size", "git config --global gitsh.historySize 1O000"],
+  ["a parse error before .gitshrc sets the size", "printf ')\\n:set gitsh.historySize 1000\\n' > ~/.gitshrc"],
+])("%s trims nothing", async (_what, setUp) => {
   using sandbox = new Sandbox();
   const entries = Array.from({ length: 600 }, (_, index) => `log -${index}\n`).join("");
   sandbox.write(FILE, entries);
-  sandbox.sh("git config --global gitsh.historySize 1O000");
+  sandbox.sh(setUp);
   await using shell = await ShellSession.start(sandbox);
   await leave(shell);
   expect(sandbox.read(FILE)).toBe(entries);
