@@ -27,6 +27,6 @@ export interface Terminal {
   controlKeys(): ControlKeys;
   /** Stops the job, and returns when it is resumed. */
   suspend(): void;
-  /** Replaces the one listener. */
-  watch(listener: (disturbance: Disturbance) => void): void;
+  /** Replaces the one listener, until the function that it gives is called. */
+  watch(listener: (disturbance: Disturbance) => void): () => void;
 }

@@ -76,12 +76,16 @@ class Device implements Terminal {
     process.kill(0, "SIGTSTP");
   }
 
-  watch(listener: (disturbance: Disturbance) => void): void {
-    if (!this.#listener) {
+  watch(listener: (disturbance: Disturbance) => void): () => void {
+    const previous = this.#listener;
+    if (!previous) {
       process.on("SIGWINCH", () => this.#listener?.("resized"));
       process.on("SIGCONT", () => this.#continued());
     }
     this.#listener = listener;
+    return () => {
+      this.#listener = previous ?? (() => {});
+    };
   }
 
   /** A deliberate `stty` lasts; what a crashed program left behind does not. */

@@ -111,3 +111,14 @@ test("a script that is killed while it picks leaves the terminal in its normal m
   await terminal.waitFor("done");
   expect(sandbox.read("after")).toBe(sandbox.read("before"));
 });
+
+test("the list follows a resize at once", async () => {
+  using sandbox = new Sandbox();
+  await using shell = await ShellSession.start(sandbox, { columns: 40 });
+  shell.type("!printf '%050d' 7 | :pick\r");
+  await shell.waitFor("0…");
+  shell.resize(80, 24);
+  await shell.waitFor("007\n  1/1");
+  await shell.run("");
+  expect(shell.rows.at(-2)).toBe("7".padStart(50, "0"));
+});

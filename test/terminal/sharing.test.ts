@@ -115,6 +115,19 @@ test("Ctrl-Z suspends gitsh with its command, and fg resumes both", async () => 
   await shell.waitFor("got this\nthen\nproject main@");
 });
 
+test("Ctrl-Z suspends :pick, and fg draws its list again", async () => {
+  using sandbox = new Sandbox();
+  await using shell = await underBash(sandbox);
+  shell.type(":echo got $(:pick branch)\r");
+  await shell.waitFor("1/1");
+  shell.type("\x1a");
+  await shell.waitFor(/Stopped.*bash\$$/s);
+  shell.type("fg\r");
+  await shell.waitFor(/\$ fg\n.*1\/1/s);
+  shell.type("\r");
+  await shell.waitFor("got main\nproject main@");
+});
+
 test("a child that dies in raw mode, and output with no final line break", async () => {
   using sandbox = new Sandbox();
   await using shell = await ShellSession.start(sandbox);

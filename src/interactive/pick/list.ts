@@ -5,7 +5,7 @@ import type { EditorStyles } from "../../editor/host.ts";
 import type { Terminal } from "../../editor/terminal.ts";
 import type { PickRequest } from "../../interpreter/shell.ts";
 import { createFilter, type Option } from "./filter.ts";
-import { ERASE_FRAME, pageHeight, pickFrame } from "./frame.ts";
+import { ERASE_FRAME, type PickView, pageHeight, pickFrame } from "./frame.ts";
 
 const CANCELS: readonly string[] = ["\x1b", "\x03", "\x04", "\x07"];
 const UP: readonly string[] = ["\x1b[A", "\x1bOA", "\x10", "\x1b[Z"];
@@ -16,6 +16,13 @@ const EDITS: Readonly<Record<string, Key>> = {
   "\x15": { name: "u", ctrl: true },
   "\x17": { name: "w", ctrl: true },
 };
+
+function suspend(terminal: Terminal): void {
+  terminal.write(ERASE_FRAME);
+  terminal.restore();
+  terminal.suspend();
+  terminal.raw();
+}
 
 /**
  * Clack keeps the list's state, but is kept off the terminal: it would swallow keys typed past Enter,
@@ -51,15 +58,23 @@ export async function pickFromList(
     press(text, key);
   };
 
+  const view = (): PickView => {
+    const { userInput: query, filteredOptions: options, cursor: focus, selectedValues: marked } = list;
+    return { request, query, options, focus, marked };
+  };
+  const paint = (): void => terminal.write(pickFrame(view(), terminal.size(), styles));
+  const unwatch = terminal.watch(paint);
+
   try {
     for (;;) {
-      const { userInput: query, filteredOptions: options, cursor: focus, selectedValues: marked } = list;
-      terminal.write(pickFrame({ request, query, options, focus, marked }, terminal.size(), styles));
+      paint();
+      const { query, options, focus, marked } = view();
       const key = await terminal.keyboard.nextKey();
       const current = focused();
       const page = pageHeight(terminal.size());
       if (key === undefined || CANCELS.includes(key)) return undefined;
-      if (key === "\r" || key === "\n") {
+      if (key === terminal.controlKeys().suspend) suspend(terminal);
+      else if (key === "\r" || key === "\n") {
         if (request.multiple && marked.length > 0) return marked.toSorted((a, b) => a - b);
         if (current !== undefined) return [current];
       } else if (UP.includes(key)) press(undefined, { name: "up" });
@@ -72,6 +87,7 @@ export async function pickFromList(
       else if (key >= " ") edit(key, { sequence: key });
     }
   } finally {
+    unwatch();
     closing.abort();
     terminal.write(ERASE_FRAME);
   }
