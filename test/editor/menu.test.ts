@@ -22,6 +22,7 @@ describe("Tab", () => {
     ["m\\tx\\d", "$ m¦\n  main    master  merge"],
     ["m\\t\\d", "$ ¦"],
     ["m\\t ", "$ m ¦"],
+    ["m\\t\\t\\t -q", "$ master -q¦"],
     ["m\\t\\C-a", "$ ¦m"],
     ["m\\t\\t\\C-g", "$ m¦"],
     ["m\\t\\t\\e\\r", "$ m\n$ ¦"],
@@ -89,6 +90,8 @@ describe("the menu", () => {
     expect(bench.screen).toBe("$ b¦\n  b0  subject 0\n  b1  subject 1\n  1-2 of 5000, 4998 more");
     await bench.type("\\e[A");
     expect(bench.screen).toBe("$ b¦\n  b4998  subject 4998\n> b4999  subject 4999\n  4999-5000 of 5000");
+    await bench.type("\\e[5~");
+    expect(bench.screen).toBe("$ b¦\n  b4996  subject 4996\n> b4997  subject 4997\n  4997-4998 of 5000, 2 more");
     expect(asked.length).toBeLessThan(20);
   });
 

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { Sandbox } from "../support/sandbox.ts";
+import { ShellSession } from "../support/shell.ts";
 import { TerminalSession } from "../support/terminal.ts";
 
 async function start(sandbox: Sandbox) {
@@ -46,4 +47,11 @@ test("a faulty rule is reported once, and the others work", async () => {
   terminal.type("depl\tst\t");
   await terminal.waitFor("deploy staging");
   expect(terminal.screen.match(/unknown variable/g)).toHaveLength(1);
+});
+
+test("a slash or a space takes the directory that is selected", async () => {
+  using sandbox = new Sandbox();
+  sandbox.sh("mkdir xa xb");
+  await using shell = await ShellSession.start(sandbox);
+  expect(await shell.run("!echo x\t\t/y x\t\t\t z")).toBe("xa/y xb/ z");
 });

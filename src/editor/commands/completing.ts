@@ -90,14 +90,28 @@ const MENU_MOVES: Readonly<Record<string, (menu: Menu) => void>> = {
   "backward-char": (menu) => menu.moveAcross(-1),
 };
 
+/** By key, since the commands that these are bound to are often on Up and Down as well. */
+const PAGE_MOVES: Readonly<Record<string, (menu: Menu) => void>> = {
+  "\x1b[5~": (menu) => menu.moveAcross(-1),
+  "\x1b[6~": (menu) => menu.moveAcross(1),
+};
+
 /** True if the open menu used the key up. A key that neither works the menu nor narrows it closes it. */
 export async function offerToMenu(line: Line, open: OpenMenu, { command = "", keys }: Invocation): Promise<boolean> {
-  const narrows = command === "self-insert" && !isBlank(keys);
+  const { completion, selected } = open.shown;
+  const chosen = selected === undefined ? undefined : completion.replacement(selected);
+  const typed = command === "self-insert" ? keys : undefined;
+  const isDirectory = chosen?.endsWith("/") === true;
+  if (chosen !== undefined && (command === "accept-line" || typed === " " || (typed === "/" && isDirectory))) {
+    line.closeMenu();
+    return insert(line, completion, typed === " " && isDirectory ? `${chosen} ` : chosen);
+  }
+  const narrows = typed !== undefined && !isBlank(typed);
   if (narrows || (command === "backward-delete-char" && line.buffer.cursor > open.openedAt)) {
     open.shown.selected = undefined;
     return false;
   }
-  const move = MENU_MOVES[command];
+  const move = PAGE_MOVES[keys] ?? MENU_MOVES[command];
   const menu = move ? await open.settled() : open.shown;
   const isOnlyChoice = menu.length === 1 && (command === "complete" || command === "menu-complete");
   if (move && menu.length > 0 && !isOnlyChoice) {
@@ -106,8 +120,5 @@ export async function offerToMenu(line: Line, open: OpenMenu, { command = "", ke
   }
   line.closeMenu();
   if (isOnlyChoice) return insert(line, menu.completion, menu.completion.replacement(0));
-  if (command === "accept-line" && menu.selected !== undefined) {
-    return insert(line, menu.completion, menu.completion.replacement(menu.selected));
-  }
   return command === "abort" || (command === "" && keys === ESCAPE);
 }
