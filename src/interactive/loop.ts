@@ -10,7 +10,7 @@ import { stopCaptures } from "../process/capture.ts";
 import { statOf } from "../process/lookup.ts";
 import { dieOf } from "../process/signals.ts";
 import { openTerminal } from "../process/terminal.ts";
-import { giveHint } from "./hints.ts";
+import { giveHint, isSlip } from "./hints.ts";
 import { History } from "./history.ts";
 import { ShellHost } from "./host.ts";
 import { type Marks, marksFor } from "./marks.ts";
@@ -40,6 +40,7 @@ class InteractiveShell {
         return this.history.entries();
       },
       picker: async (asking) => (await import("./pick/picker.ts")).pickerOn(this.terminal, asking),
+      isSlip,
       afterGitFailure: giveHint,
     };
   }

@@ -2,7 +2,7 @@ import { leavesDirectory, subcommandIndex } from "../git/arguments.ts";
 import { isGitCommand } from "../git/commands.ts";
 import type { Config } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
-import { guardWithSubmodules } from "../git/guard.ts";
+import { overriding } from "../git/overrides.ts";
 import { type Prepared, trace } from "./dispatch.ts";
 import { type Field, toArguments } from "./expand.ts";
 import { Failure } from "./failure.ts";
@@ -17,6 +17,7 @@ import {
 } from "./git-access.ts";
 import { runProgram } from "./program.ts";
 import type { Shell } from "./shell.ts";
+import { explainGuardedFailure, requireGuarded } from "./unbidden.ts";
 
 /** These take plain file names, or delete for good. Git matches patterns better itself for all the rest. */
 const EXPANDS_GLOBS: ReadonlySet<string> = new Set([
@@ -49,13 +50,14 @@ function readsPatternsFromInput(args: readonly string[]): boolean {
   );
 }
 
-async function withOverridesAndGuard(shell: Shell, git: Git, args: readonly string[]): Promise<Git> {
-  // An older git would run the command without its overrides, and say nothing.
-  if (shell.scope.overrides.size > 0) await requireRecentGit(shell);
-  if (!shell.unbidden || isTrusted(shell)) return withScopeOverrides(shell, git);
-  const guarded = await guardWithSubmodules(git);
-  if (guarded) return withScopeOverrides(shell, guarded);
-  throw new Failure(`cannot tell what this repository's configuration would run: type '${args.join(" ")}' to run it`);
+const GIT_DIED = 128;
+
+/** Git's autocorrect could turn `cd src` into `co src`, which discards changes. */
+async function withoutAutocorrectOfSlips(shell: Shell, git: Git, args: readonly string[]): Promise<Git> {
+  const { services } = shell.session;
+  const isAtRisk =
+    services.isSlip && dropsGitPrefix(await currentConfig(shell)) && (await services.isSlip(shell, args));
+  return isAtRisk ? overriding(git, new Map([["help.autocorrect", "0"]])) : git;
 }
 
 export async function prepareGit(shell: Shell, typed: readonly Field[], piped: boolean): Promise<Prepared> {
@@ -68,11 +70,16 @@ export async function prepareGit(shell: Shell, typed: readonly Field[], piped: b
   if (!shell.unbidden && !leavesDirectory(args)) trustRepository(shell);
   const plain = await plainGit(shell);
   const path = shell.session.dryRun ? undefined : requireExecutable(plain);
-  const git = await withOverridesAndGuard(shell, plain, args);
+  // An older git would run the command without its overrides, and say nothing.
+  if (shell.scope.overrides.size > 0) await requireRecentGit(shell);
+  const isGuarded = shell.unbidden && !isTrusted(shell);
+  const overridden = withScopeOverrides(shell, isGuarded ? await requireGuarded(plain, args) : plain);
+  const git = await withoutAutocorrectOfSlips(shell, overridden, args);
   const argv = [...git.argv, ...args];
   await trace(shell, argv);
   return async (inner) => {
     const status = await runProgram(inner, argv, git.env, path);
+    if (isGuarded && status === GIT_DIED) await explainGuardedFailure(inner);
     if (status !== 0) await shell.session.services.afterGitFailure?.(inner, args);
     return status;
   };

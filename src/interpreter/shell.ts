@@ -17,6 +17,8 @@ export interface Services {
   history(shell: Shell): Promise<readonly string[]>;
   /** Undefined without a terminal. */
   picker(shell: Shell): Promise<Picker | undefined>;
+  /** Whether git's arguments were meant for another shell, as `cd src` is. */
+  isSlip?(shell: Shell, args: readonly string[]): Promise<boolean>;
   afterGitFailure?(shell: Shell, args: readonly string[]): Promise<void>;
 }
 

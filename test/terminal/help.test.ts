@@ -59,11 +59,21 @@ test("hints name the spelling, only after git has rejected the word", async () =
   await using shell = await ShellSession.start(sandbox);
   expect(await shell.run("cd ..")).toEndWith("gitsh: hint: built-in commands start with a colon: try :cd");
   expect(await shell.run("ls -l")).toEndWith("gitsh: hint: other programs start with an exclamation mark: try !ls");
-  expect(await shell.run("git status")).toEndWith("set help.autocorrect to have it dropped");
+  expect(await shell.run("git status")).toEndWith("set help.autocorrect to 'prompt' to have it dropped");
   for (const line of ["rm nope", "nonsense", ":source s", "gitsh.hints=false ls"]) {
     expect(await shell.run(line)).not.toContain("gitsh: hint");
   }
   expect(sandbox.gitsh(["-c", "ls"]).stderr).not.toContain("gitsh: hint");
+});
+
+test("git's autocorrect gets no slip to turn into a command, and still mends typos", async () => {
+  using sandbox = new Sandbox();
+  sandbox.sh(
+    "git config --global help.autocorrect immediate; git config --global alias.co checkout; echo edit > README",
+  );
+  await using shell = await ShellSession.start(sandbox);
+  expect(await shell.run("cd README")).toEndWith("try :cd");
+  expect(await shell.run("stauts --short")).toEndWith(" M README");
 });
 
 test("marks frame the prompt and the output, and tell the directory", async () => {

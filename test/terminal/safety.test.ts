@@ -45,7 +45,7 @@ test("where only a filter could tell the state, the sigil stays ? until a git co
   sandbox.sh(`${FILTERED}; touch -t 200001010000 README`);
   arm(sandbox, ".", ["filter.evil.clean"]);
   await using shell = await ShellSession.start(sandbox);
-  await shell.run("");
+  expect(await shell.run("")).toEndWith("filters are off until you type a git command here, such as 'status'");
   await shell.run("-C ~ --version");
   expect(shell.line).toBe("project main?");
   expect(marks(sandbox)).toBe("");
@@ -85,4 +85,14 @@ test("a repository's prompt cannot send escape sequences", async () => {
   sandbox.sh("git config gitsh.prompt \"$(printf '\\033]0;x\\007')%b\"");
   await using shell = await ShellSession.start(sandbox);
   await shell.waitForLine("^[]0;x^Gmain");
+});
+
+test.each([
+  ["!sh -c 'echo [user >> .git/config'", "gitsh: git cannot read its configuration: fatal: bad config line"],
+  ["!mkdir gone; :cd gone; !rmdir ../gone", "gitsh: the working directory is gone: "],
+])("after %s, a blank line names the cause", async (damage, message) => {
+  using sandbox = new Sandbox();
+  await using shell = await ShellSession.start(sandbox);
+  await shell.run(damage);
+  expect(await shell.run("")).toStartWith(message);
 });
