@@ -1,27 +1,60 @@
 import type { Overrides } from "../git/overrides.ts";
 import type { Environment } from "../process/command.ts";
 
-/** All that commands can change. Every field but the variables is replaced, never altered, so copies can share it. */
+/** A value that is never altered once it has been read, and yet is copied only once for a run of changes. */
+class CopyOnWrite<Value, Draft extends Value> {
+  private draft: Draft | undefined = undefined;
+
+  constructor(
+    private value: Value,
+    private readonly copy: (value: Value) => Draft,
+  ) {}
+
+  read(): Value {
+    this.draft = undefined;
+    return this.value;
+  }
+
+  edit(): Draft {
+    this.draft ??= this.copy(this.value);
+    this.value = this.draft;
+    return this.draft;
+  }
+}
+
+/** All that commands can change. What it hands out is never altered, so copies and caches can share it. */
 export class Scope {
   previousDirectory: string | undefined = undefined;
-  /** Dotted names, which override git's configuration. */
-  overrides: Overrides = new Map();
   /** Names under a `NAME=value` setting, whose environment value outranks `:set`. */
   scopedNames: ReadonlySet<string> = new Set();
   status: number = 0;
   private readonly variables: Map<string, string | undefined> = new Map();
+  private readonly environment: CopyOnWrite<Environment, Record<string, string>>;
+  private readonly dottedNames: CopyOnWrite<Overrides, Map<string, string>>;
 
   constructor(
     public cwd: string,
-    public env: Environment,
+    env: Environment,
     private readonly parent: Scope | undefined = undefined,
-  ) {}
+  ) {
+    // With no prototype, `__proto__` is a name like any other.
+    this.environment = new CopyOnWrite(env, (old) => Object.assign(Object.create(null), old));
+    this.dottedNames = new CopyOnWrite(parent?.overrides ?? new Map(), (old) => new Map(old));
+  }
+
+  get env(): Environment {
+    return this.environment.read();
+  }
+
+  /** Dotted names, which override git's configuration. */
+  get overrides(): Overrides {
+    return this.dottedNames.read();
+  }
 
   /** For a sub-shell or a pipeline stage. It reads through to this scope, which is at rest until the copy is done. */
   copy(): Scope {
     const copy = new Scope(this.cwd, this.env, this);
     copy.previousDirectory = this.previousDirectory;
-    copy.overrides = this.overrides;
     copy.scopedNames = this.scopedNames;
     copy.status = this.status;
     return copy;
@@ -41,14 +74,15 @@ export class Scope {
   }
 
   setEnvironment(name: string, value: string | undefined): void {
-    const { [name]: _, ...others } = this.env;
-    this.env = value === undefined ? others : { ...others, [name]: value };
+    const env = this.environment.edit();
+    if (value === undefined) delete env[name];
+    else env[name] = value;
   }
 
   setOverride(key: string, value: string | undefined): void {
-    const overrides = new Map(this.overrides);
+    const overrides = this.dottedNames.edit();
     overrides.delete(key);
-    this.overrides = value === undefined ? overrides : overrides.set(key, value);
+    if (value !== undefined) overrides.set(key, value);
   }
 
   environmentValue(name: string): string | undefined {

@@ -22,6 +22,7 @@ const REFUSED: readonly [string, () => string][] = [
 
 const SCALED: readonly [string, number, (size: number) => string][] = [
   ["script, lines", 10_000, (size) => ":set a b\n".repeat(size)],
+  ["`:export` of new names", 10_000, (size) => Array.from({ length: size }, (_, n) => `:export A${n} b`).join("\n")],
   ["group, lines", 10_000, (size) => `(\n${":set a b\n".repeat(size)})`],
   ["chain of `&&`", 10_000, (size) => `${":set a b && ".repeat(size)}:echo`],
   ["string, characters", 1_000_000, (size) => `:set a "${"x".repeat(size)}"`],
