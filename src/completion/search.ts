@@ -15,8 +15,10 @@ import type { Place } from "./line/place.ts";
 import type { Stem } from "./line/stem.ts";
 import { startsAtHome, valueOfWord } from "./line/values.ts";
 import type { Automaton } from "./rules/load.ts";
+import type { WordPattern } from "./rules/pattern.ts";
 import { usageOf } from "./sources/options.ts";
 import { type Batch, behind, type Query } from "./sources/source.ts";
+import { SOURCES } from "./sources/table.ts";
 import { variableReferences } from "./sources/variables.ts";
 
 export interface Search {
@@ -57,6 +59,13 @@ async function commandsThatExist(offers: Offer[], shell: Shell, { presumed }: Au
   return offers.filter((offer) => offer.kind !== "word" || !presumed.has(offer.text) || exists(offer.text));
 }
 
+async function subcommandsThatExist(offers: Offer[], query: Query): Promise<Offer[]> {
+  const isInDoubt = (offer: Offer): offer is Offer & WordPattern => offer.kind === "word" && offer.ifReported === true;
+  if (!offers.some(isInDoubt)) return offers;
+  const reported = (await SOURCES.subcommand(query)).flatMap(({ names }) => names);
+  return offers.filter((offer) => !isInDoubt(offer) || reported.includes(offer.text));
+}
+
 function withoutBuiltins(offer: Offer): Offer {
   return offer.kind === "source" && offer.name === "command" ? { ...offer, name: "git_command" } : offer;
 }
@@ -71,7 +80,7 @@ async function searchByRules(search: Search, typed: readonly string[], automaton
   if (words.length === 0) {
     offers = await commandsThatExist(typed.length > 0 ? offers.map(withoutBuiltins) : offers, shell, automaton);
   }
-  return gather(offers, { ...query, matched: walk.matched });
+  return gather(await subcommandsThatExist(offers, query), { ...query, matched: walk.matched });
 }
 
 /** A variable's name, or else a path: a redirection's target, or the value of a `NAME=value`. */

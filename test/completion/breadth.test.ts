@@ -9,6 +9,9 @@ const version = /\d+\.\d+/.exec(Bun.spawnSync(["git", "--version"]).stdout.toStr
 // A later script may have options written into it that no git reports. Those are named, but a few are no failure.
 const SHARE_REQUIRED = version === "2.39" ? 1 : 0.97;
 
+/** Later scripts differ from git's own usage on which options end in `=`. */
+const withOtherEnding = (word: string) => (word.endsWith("=") ? word.slice(0, -1) : `${word}=`);
+
 test.skipIf(!existsSync(BASH_COMPLETION))(
   `gitsh offers and describes what bash does (needs ${BASH_COMPLETION})`,
   async () => {
@@ -26,8 +29,9 @@ test.skipIf(!existsSync(BASH_COMPLETION))(
       for (const [, word] of rows) {
         const name = `${line.replace(/ ?(--(no-)?)?$/, "")} ${word}`;
         all.add(name);
-        if (!(word in ours)) missing.add(name);
-        else if (!ours[word]) undescribed.add(name);
+        const description = ours[word] ?? (version === "2.39" ? undefined : ours[withOtherEnding(word)]);
+        if (description === undefined) missing.add(name);
+        else if (!description) undescribed.add(name);
       }
     }
     if (process.env.SHOW_BREADTH || missing.size > 0) console.log({ version, offered: all.size, missing, undescribed });

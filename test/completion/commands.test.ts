@@ -93,6 +93,7 @@ test.each([
   ["stash -u -- n", "new"],
   ["stash clear ", ""],
   ["reflog expire --gr", ""],
+  ["reflog main --gra", "--graph"],
   ["notes --ref=x sh", "show"],
   ["worktree remove ../", "../linked"],
   ["worktree remove ~/", "~/linked"],
@@ -236,4 +237,11 @@ test.each([
   expect(await stopped.press(`${command} --c`)).toBe(`${command} --continue `);
   stopped.sh(`git ${command} --abort`);
   expect(await stopped.offered(`${command} --`)).toContain("--signoff");
+});
+
+test("config has its old options on every git, and its subcommands where git has them", async () => {
+  const hasSubcommands = tabs.run(["git", "config", "list"]).status === 0;
+  expect(await tabs.press("config --glo")).toBe("config --global ");
+  expect(await tabs.offered("config uns")).toBe(hasSubcommands ? "unset" : "");
+  expect(await tabs.offered("config set pull.rebase ")).toBe("false interactive merges true");
 });

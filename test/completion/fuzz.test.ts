@@ -21,7 +21,7 @@ const lines = textOf([
 const rules = textOf([
   ..."    \n\r()|*+?#$=",
   ...["\nx ", "\n  ", "\n  -a ", "--b=", "a", "--", "$opt", "$options", "$path", "$v", "\n$v = ", "fallback::", "$'"],
-  ...["$with(", "$without(", "$during(", "am)", "$after(", "$pair(", "$git(", "-a)", "(a|$path)*", "##"],
+  ...["$with(", "$without(", "$during(", "am)", "$reported(", "$after(", "$pair(", "$git(", "-a)", "(a|$path)*", "##"],
 ]);
 
 test("no line makes completion throw, or replace outside the text", async () => {

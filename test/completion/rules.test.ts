@@ -119,6 +119,13 @@ test.each([
   expect(tabs.warnings).toEqual([`${tabs.path("~/.gitsh_completions")}:${fault}`]);
 });
 
+test("$reported offers a word only if git has it, and matches it anyway", async () => {
+  withRules("worktree $reported(add) ## mine\n\nworktree $reported(absent) there");
+  const described = await tabs.descriptions("worktree a");
+  expect(described).toEqual({ add: "mine" });
+  expect(await tabs.offered("worktree absent ")).toBe("there");
+});
+
 test("a word in a legacy encoding is a fault, and a comment is not", () => {
   tabs.write("~/.gitsh_completions", Buffer.from("x caf\xe9\nx tea # th\xe9\n", "latin1"));
   expect(tabs.gitsh(["--complete", "x "])).toEqual({

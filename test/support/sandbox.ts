@@ -16,10 +16,12 @@ export class Sandbox {
     TERM: "xterm-256color",
     INPUTRC: join(this.home, ".inputrc"),
     GIT_CONFIG_NOSYSTEM: "1",
+    GIT_DEFAULT_REF_FORMAT: "files",
     GIT_CEILING_DIRECTORIES: dirname(this.home),
   };
 
-  constructor({ repository = true } = {}) {
+  constructor({ repository = true, env = {} as Record<string, string> } = {}) {
+    Object.assign(this.env, env);
     mkdirSync(this.directory);
     this.write("~/.gitconfig", "[user]\nname = Ann\nemail = ann@example.com\n[init]\ndefaultBranch = main\n");
     if (repository) {

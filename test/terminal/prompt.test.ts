@@ -32,7 +32,7 @@ test("each state has its sigil and colour, and a change made elsewhere shows at 
   }
 });
 
-test.each([
+const STATES = [
   ["a merge", "git merge main", "project topic|MERGE&"],
   ["a rebase", "git rebase --merge main", "project topic|REBASE 1/2&"],
   ["a rebase by patches", "git rebase --apply main", "project topic|REBASE 1/2&"],
@@ -54,13 +54,24 @@ test.each([
     "git update-index --split-index; git sparse-checkout set x; echo >> other",
     "project topic&",
   ],
-  ["HEAD as a symbolic link", "ln -sf refs/heads/topic .git/HEAD", "project topic@"],
-])("the prompt in %s", async (_name, setUp, prompt) => {
-  using sandbox = new Sandbox();
+];
+
+async function expectPrompt(refFormat: string, setUp: string, prompt: string) {
+  using sandbox = new Sandbox({ env: { GIT_DEFAULT_REF_FORMAT: refFormat } });
   sandbox.sh(`${CONFLICT}; ${setUp} || true`);
   await using shell = await ShellSession.start(sandbox);
   await shell.waitForLine(prompt);
-});
+}
+
+test.each([...STATES, ["HEAD as a symbolic link", "ln -sf refs/heads/topic .git/HEAD", "project topic@"]])(
+  "the prompt in %s",
+  (_name, setUp, prompt) => expectPrompt("files", setUp, prompt),
+);
+
+const knowsReftable = /ref-format/.test(Bun.spawnSync(["sh", "-c", "git init -h 2>&1"]).stdout.toString());
+test.skipIf(!knowsReftable).each(STATES)("with reftable (needs git 2.45), the prompt in %s", (_name, setUp, prompt) =>
+  expectPrompt("reftable", setUp, prompt),
+);
 
 test("a detached HEAD shows seven digits", async () => {
   using sandbox = new Sandbox();

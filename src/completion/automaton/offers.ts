@@ -1,11 +1,11 @@
-import type { OptionList } from "../rules/pattern.ts";
+import type { OptionList, WordPattern } from "../rules/pattern.ts";
 import type { SourceName } from "../sources/table.ts";
 import { isOption, readOption } from "./options.ts";
 import { compile, type Exit, exits, type State } from "./states.ts";
 import { follow, type Walk } from "./walk.ts";
 
 type Supply =
-  | { readonly kind: "word"; readonly text: string; readonly description?: string }
+  | WordPattern
   | { readonly kind: "source"; readonly name: SourceName }
   | { readonly kind: "options"; readonly list: OptionList };
 
@@ -50,8 +50,8 @@ function offersFromExit(walk: Walk, exit: Exit, word: string, start: number): Of
     return dashed ? optionOffers(walk, transition.list, word) : [];
   }
   if (transition.kind === "word") {
-    const { text, description } = transition;
-    return options && text === "--" ? [] : [{ kind: "word", text, description, lead, tail: "" }];
+    const { text, description, ifReported } = transition;
+    return options && text === "--" ? [] : [{ kind: "word", text, description, ifReported, lead, tail: "" }];
   }
   if (options && dashed) return [];
   if (transition.kind === "source") return [{ kind: "source", name: transition.name, lead, tail: "" }];

@@ -1,9 +1,9 @@
-import type { OptionList, Pattern } from "../rules/pattern.ts";
+import type { OptionList, Pattern, WordPattern } from "../rules/pattern.ts";
 import type { SourceName } from "../sources/table.ts";
 
 /** A state that takes one word from the line, and offers candidates for it. */
 export type Transition =
-  | { readonly kind: "word"; readonly text: string; readonly description?: string; readonly next: State }
+  | (WordPattern & { readonly next: State })
   | { readonly kind: "source"; readonly name: SourceName; readonly fallback: boolean; readonly next: State }
   | { readonly kind: "opt"; readonly list: OptionList; readonly next: State }
   | { readonly kind: "options"; readonly list: OptionList; readonly next: State }

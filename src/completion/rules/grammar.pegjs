@@ -48,6 +48,8 @@ Operator
 Atom
   = Group
   / "$" kind:("without" / "with" / "during" / "outside" / "pair") &"(" item:Group { return { kind, item }; }
+  / "$reported(" _ text:Word _ Close { return { kind: "word", text, ifReported: true }; }
+  / "$reported(" { error("$reported takes one word, as in $reported(get)"); }
   / "$after(" _ separator:Word _ item:Atom _ Close { return { kind: "after", separator, item }; }
   / "$after(" { error("$after takes a word and one term, as in $after(: $branch)"); }
   / "$git(" { error("$git(…) takes the words of a command, on an indented line of its own"); }

@@ -1,8 +1,9 @@
 import { SyntaxError as GrammarError, parse } from "./grammar.generated.js";
+import type { WordPattern } from "./pattern.ts";
 
 /** A pattern as written, with its variables still names. */
 export type Notation =
-  | { readonly kind: "word"; readonly text: string; readonly description?: string }
+  | WordPattern
   | { readonly kind: "variable"; readonly name: string; readonly column: number; readonly fallback?: boolean }
   | { readonly kind: "sequence" | "choice"; readonly items: readonly Notation[] }
   | { readonly kind: "repeat"; readonly item: Notation; readonly optional: boolean; readonly many: boolean }

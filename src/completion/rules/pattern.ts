@@ -1,8 +1,16 @@
 import type { SourceName } from "../sources/table.ts";
 
+export interface WordPattern {
+  readonly kind: "word";
+  readonly text: string;
+  readonly description?: string;
+  /** Offered only if the installed git has such a subcommand. */
+  readonly ifReported?: boolean;
+}
+
 /** A pattern with its variables resolved. */
 export type Pattern =
-  | { readonly kind: "word"; readonly text: string; readonly description?: string }
+  | WordPattern
   | { readonly kind: "source"; readonly name: SourceName; readonly fallback: boolean }
   | { readonly kind: "opt" | "options"; readonly list: OptionList }
   | { readonly kind: "sequence" | "choice"; readonly items: readonly Pattern[] }
