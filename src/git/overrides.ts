@@ -1,4 +1,4 @@
-import type { Environment } from "../process/command.ts";
+import { type Environment, singleQuoted } from "../process/command.ts";
 import type { Git } from "./git.ts";
 
 export type Overrides = ReadonlyMap<string, string>;
@@ -9,10 +9,6 @@ export function configKey(name: string): string | undefined {
   return match ? `${match[1]?.toLowerCase()}${match[2]}${match[3]?.toLowerCase()}` : undefined;
 }
 
-function quoteParameter(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
-}
-
 /** The environment in which every git sees the overrides, after any that it inherits. */
 export function withOverrides(env: Environment, overrides: Overrides): Environment {
   if (overrides.size === 0) return env;
@@ -20,7 +16,7 @@ export function withOverrides(env: Environment, overrides: Overrides): Environme
   // What `git -c` hands down outranks the numbered variables.
   if (env.GIT_CONFIG_PARAMETERS) {
     for (const [key, value] of overrides) {
-      result.GIT_CONFIG_PARAMETERS += ` ${quoteParameter(key)}=${quoteParameter(value)}`;
+      result.GIT_CONFIG_PARAMETERS += ` ${singleQuoted(key)}=${singleQuoted(value)}`;
     }
     return result;
   }

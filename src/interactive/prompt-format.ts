@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { printable } from "../editor/printable.ts";
+import { RESET } from "../editor/screen/cells.ts";
 import type { Operation } from "../git/operation.ts";
 import type { Divergence, WorkTreeState } from "../git/status.ts";
 
@@ -23,7 +24,6 @@ export interface PromptFacts extends RepositoryFacts {
   readonly colors: Readonly<Record<PromptState, string>> | undefined;
 }
 
-export const RESET = "\x1b[0m";
 const SHORT_HEAD_LENGTH = 15;
 const SIGILS: Readonly<Record<PromptState, string>> = {
   uninitialized: "!!",

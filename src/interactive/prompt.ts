@@ -1,9 +1,8 @@
-import { realpathSync } from "node:fs";
 import type { Prompt } from "../editor/host.ts";
 import { isTrusted, plainGit } from "../interpreter/git-access.ts";
 import { homeOf } from "../interpreter/home.ts";
 import type { Shell } from "../interpreter/shell.ts";
-import { findProgram, statOf } from "../process/lookup.ts";
+import { findProgram, physicalPath } from "../process/lookup.ts";
 import type { Marks } from "./marks.ts";
 import { Patience } from "./patience.ts";
 import { firstImpression, probe } from "./probe.ts";
@@ -21,11 +20,6 @@ function stateColors(settings: Settings): PromptFacts["colors"] {
     unknown: "",
   };
   return settings.hasColor ? colors : undefined;
-}
-
-function physicalHome(shell: Shell): string {
-  const home = homeOf(shell.scope);
-  return statOf(home) ? realpathSync(home) : home;
 }
 
 /**
@@ -49,7 +43,7 @@ export async function startPrompt(
   let facts: PromptFacts = {
     ...firstImpression(git),
     directory: scope.cwd,
-    home: uses("~") ? physicalHome(shell) : "",
+    home: uses("~") ? physicalPath(homeOf(scope)) : "",
     gitPath: uses("g", "G") ? (findProgram(git.argv[0] ?? "", git.env, git.cwd)?.path ?? git.argv[0] ?? "") : "",
     status: scope.status,
     colors: stateColors(settings),

@@ -1,8 +1,8 @@
+import { MAX_NESTING } from "../syntax/limits.ts";
 import { Failure } from "./failure.ts";
 
 const MAX_WORDS = 100_000;
 const MAX_CHARACTERS: number = 64 * 1024 * 1024;
-const MAX_NESTING = 200;
 
 /** A stretch of a word once its variables and sub-shells have their values. */
 export interface Segment {

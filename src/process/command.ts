@@ -15,8 +15,13 @@ export interface Command {
   readonly streams: Streams;
 }
 
+/** As sh reads it, and as git reads GIT_CONFIG_PARAMETERS. */
+export function singleQuoted(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}
+
 function quoteForSh(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : singleQuoted(word);
 }
 
 /** The arguments as sh would need them written. */

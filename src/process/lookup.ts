@@ -1,4 +1,4 @@
-import { accessSync, constants, readdirSync, type Stats, statSync } from "node:fs";
+import { accessSync, constants, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import type { Environment } from "./command.ts";
 
 /** Undefined for a path that cannot be reached, whatever the reason. */
@@ -13,6 +13,11 @@ export function statOf(path: string): Stats | undefined {
 /** Keeps `..`, which only the kernel can follow through symbolic links. */
 export function pathFrom(directory: string, path: string): string {
   return path.startsWith("/") ? path : `${directory === "/" ? "" : directory}/${path}`;
+}
+
+/** With its symbolic links resolved, or as it is if it cannot be reached. */
+export function physicalPath(path: string): string {
+  return statOf(path) ? realpathSync(path) : path;
 }
 
 function mayExecute(path: string): boolean {

@@ -3,13 +3,15 @@ import { read, readSync } from "node:fs";
 import type { ByteSource } from "../editor/keys/keyboard.ts";
 import { makeBlocking } from "./descriptors.ts";
 import { control, isDarwin } from "./libc.ts";
+import { errorCode } from "./system-error.ts";
 
 const FIONREAD: number = isDarwin ? 0x4004667f : 0x541b;
 const CTRL_D = 4;
 const NOTHING: Uint8Array = new Uint8Array(0);
 
 export function isTransient(error: unknown): boolean {
-  return error instanceof Error && "code" in error && (error.code === "EAGAIN" || error.code === "EINTR");
+  const code = errorCode(error);
+  return code === "EAGAIN" || code === "EINTR";
 }
 
 /** The bytes typed at a terminal in raw mode. What it returns is valid until the next call. */

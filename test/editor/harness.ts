@@ -1,10 +1,10 @@
-import { Unicode11Addon } from "@xterm/addon-unicode11";
-import { Terminal as Emulator } from "@xterm/headless";
+import type { Terminal as Emulator } from "@xterm/headless";
 import { Editor } from "../../src/editor/editor.ts";
 import type { Completion, EditorHost, LineResult, Prompt } from "../../src/editor/host.ts";
 import { Keyboard } from "../../src/editor/keys/keyboard.ts";
 import { parseSequence } from "../../src/editor/keys/notation.ts";
 import type { Terminal } from "../../src/editor/terminal.ts";
+import { emulatorOf } from "../support/terminal.ts";
 
 export const STYLES = { suggestion: "\x1b[2m", description: "\x1b[2m", selection: "\x1b[7m" };
 export const PROMPT: Prompt = { text: "$ ", continuation: "> ", styles: STYLES };
@@ -26,10 +26,7 @@ export function completionOf(words: Record<string, string>, text: string, cursor
 }
 
 export function createEmulator(columns: number, rows: number) {
-  const emulator = new Emulator({ cols: columns, rows, allowProposedApi: true, convertEol: true, logLevel: "off" });
-  emulator.loadAddon(new Unicode11Addon());
-  emulator.unicode.activeVersion = "11";
-  return emulator;
+  return emulatorOf({ cols: columns, rows, convertEol: true, logLevel: "off" });
 }
 
 /** An editor in this process, between a keyboard and a screen that are both made up. It reads line after line. */

@@ -4,6 +4,13 @@ import { executable, type Sandbox } from "./sandbox.ts";
 
 const PATIENCE_MS = 20_000;
 
+export function emulatorOf(options: ConstructorParameters<typeof Emulator>[0]) {
+  const emulator = new Emulator({ ...options, allowProposedApi: true });
+  emulator.loadAddon(new Unicode11Addon());
+  emulator.unicode.activeVersion = "11";
+  return emulator;
+}
+
 /** A program on a real pseudo-terminal, with an emulated screen. Declare it with `await using`. */
 export class TerminalSession {
   emulator: Emulator;
@@ -16,9 +23,7 @@ export class TerminalSession {
     sandbox: Pick<Sandbox, "env" | "path">,
     { argv = [executable], columns = 80, rows = 24, env = {} as Record<string, string>, cwd = "." } = {},
   ) {
-    this.emulator = new Emulator({ cols: columns, rows, allowProposedApi: true });
-    this.emulator.loadAddon(new Unicode11Addon());
-    this.emulator.unicode.activeVersion = "11";
+    this.emulator = emulatorOf({ cols: columns, rows });
     const decoder = new TextDecoder();
     this.process = Bun.spawn(argv, {
       cwd: sandbox.path(cwd),

@@ -1,4 +1,3 @@
-import { realpathSync } from "node:fs";
 import { splitAlias } from "../../git/aliases.ts";
 import { subcommandIndex } from "../../git/arguments.ts";
 import { installedCommands } from "../../git/commands.ts";
@@ -6,7 +5,7 @@ import type { Config } from "../../git/config.ts";
 import { currentConfig, plainGit } from "../../interpreter/git-access.ts";
 import { dropsGitPrefix } from "../../interpreter/git-command.ts";
 import type { Shell } from "../../interpreter/shell.ts";
-import { findProgram, pathFrom, statOf } from "../../process/lookup.ts";
+import { findProgram, pathFrom, physicalPath } from "../../process/lookup.ts";
 
 /** The words before the cursor as the rules should see them. */
 export interface CommandLine {
@@ -21,10 +20,6 @@ const ENVIRONMENT_OF_OPTION: Readonly<Record<string, string>> = {
   "--work-tree": "GIT_WORK_TREE",
 };
 
-function physical(directory: string): string {
-  return statOf(directory) ? realpathSync(directory) : directory;
-}
-
 function following(shell: Shell, options: readonly string[]): Shell {
   if (options.length === 0) return shell;
   const scope = shell.scope.copy();
@@ -32,7 +27,7 @@ function following(shell: Shell, options: readonly string[]): Shell {
     const [name = "", ...attached] = option.split("=");
     const value = attached.length > 0 ? attached.join("=") : (options[index + 1] ?? "");
     const variable = name.startsWith("--") ? ENVIRONMENT_OF_OPTION[name] : undefined;
-    if (option === "-C") scope.cwd = physical(pathFrom(scope.cwd, value));
+    if (option === "-C") scope.cwd = physicalPath(pathFrom(scope.cwd, value));
     else if (variable) scope.setEnvironment(variable, value);
   });
   return { ...shell, scope };

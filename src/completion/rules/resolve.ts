@@ -38,17 +38,27 @@ function resolveVariable({ name, column, fallback }: Notation & { kind: "variabl
   return { kind: name === "opt" ? "opt" : "options", list: names.options };
 }
 
-function optionNames(pattern: Pattern): string[] {
-  if (pattern.kind === "choice") return pattern.items.flatMap(optionNames);
-  if (pattern.kind === "word" && pattern.text.startsWith("-")) return [pattern.text];
-  throw new RuleError("$with and $without take options, as in $with(-d|--delete)");
+/** What may stand in a condition's parentheses. */
+interface Facts {
+  readonly accepts: (word: string) => boolean;
+  readonly fault: string;
 }
 
-function operationNames(pattern: Pattern): string[] {
-  const known = OPERATIONS.map((name) => name.toLowerCase());
-  if (pattern.kind === "choice") return pattern.items.flatMap(operationNames);
-  if (pattern.kind === "word" && known.includes(pattern.text)) return [pattern.text];
-  throw new RuleError(`$during and $outside take any of ${known.join(", ")}`);
+const OPTION_FACTS: Facts = {
+  accepts: (word) => word.startsWith("-"),
+  fault: "$with and $without take options, as in $with(-d|--delete)",
+};
+
+const OPERATION_NAMES: readonly string[] = OPERATIONS.map((name) => name.toLowerCase());
+const OPERATION_FACTS: Facts = {
+  accepts: (word) => OPERATION_NAMES.includes(word),
+  fault: `$during and $outside take any of ${OPERATION_NAMES.join(", ")}`,
+};
+
+function factsIn(pattern: Pattern, kind: Facts): string[] {
+  if (pattern.kind === "choice") return pattern.items.flatMap((item) => factsIn(item, kind));
+  if (pattern.kind === "word" && kind.accepts(pattern.text)) return [pattern.text];
+  throw new RuleError(kind.fault);
 }
 
 /** Throws a RuleError for a variable that cannot stand where it does. */
@@ -63,12 +73,16 @@ export function resolve(notation: Notation, names: Names): Pattern {
       return { kind: notation.kind, items: notation.items.map((item) => resolve(item, names)) };
     case "with":
     case "without":
-      return { kind: "guard", facts: optionNames(resolve(notation.item, names)), present: notation.kind === "with" };
+      return {
+        kind: "guard",
+        facts: factsIn(resolve(notation.item, names), OPTION_FACTS),
+        present: notation.kind === "with",
+      };
     case "during":
     case "outside":
       return {
         kind: "guard",
-        facts: operationNames(resolve(notation.item, names)),
+        facts: factsIn(resolve(notation.item, names), OPERATION_FACTS),
         present: notation.kind === "during",
       };
     default:

@@ -2,6 +2,7 @@ import type { Completion } from "../host.ts";
 import { ESCAPE } from "../keys/keyboard.ts";
 import type { Command, Commands, Invocation, Line } from "../line.ts";
 import { OpenMenu, startQuery, waitFor } from "../open-menu.ts";
+import { textOf } from "../screen/cells.ts";
 import { Menu } from "../screen/menu.ts";
 import { isBlank } from "../text/motions.ts";
 
@@ -29,7 +30,7 @@ async function show(line: Line, completion: Completion | undefined): Promise<boo
   if (display.isDumb) {
     const rows = menu.rows(size, size.rows, line.prompt.styles);
     line.paint();
-    display.printAbove(rows.map((row) => `${row.map((cell) => cell.text).join("")}\n`).join(""));
+    display.printAbove(rows.map((row) => `${textOf(row)}\n`).join(""));
   } else line.menu = new OpenMenu(line, menu);
   return true;
 }

@@ -12,6 +12,24 @@ export function widthOf(cells: readonly Cell[]): number {
   return cells.reduce((width, cell) => width + cell.width, 0);
 }
 
+export function textOf(cells: readonly Cell[]): string {
+  return cells.map((cell) => cell.text).join("");
+}
+
+export const RESET = "\x1b[0m";
+
+/** With the codes that turn each style on, and the last one off. */
+export function styledText(cells: readonly Cell[]): string {
+  let style = "";
+  let text = "";
+  for (const cell of cells) {
+    if (cell.style !== style) text += (style && RESET) + cell.style;
+    style = cell.style;
+    text += cell.text;
+  }
+  return text + (style && RESET);
+}
+
 export function blanks(count: number, style: string = ""): Cell[] {
   return new Array<Cell>(Math.max(0, count)).fill({ text: " ", width: 1, style });
 }

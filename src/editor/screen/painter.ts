@@ -1,4 +1,4 @@
-import { type Cell, widthOf } from "./cells.ts";
+import { type Cell, styledText, widthOf } from "./cells.ts";
 import type { Frame, Position, Row } from "./frame.ts";
 
 /** Remembers what is on the screen. Each method returns what to write. */
@@ -15,7 +15,6 @@ export interface Painter {
   forget(): void;
 }
 
-const RESET = "\x1b[0m";
 const ERASE_RIGHT = "\x1b[K";
 const ERASE_DOWN = "\x1b[J";
 
@@ -133,16 +132,13 @@ export class AnsiPainter implements Painter {
   }
 
   #write(cells: readonly Cell[], old: Row | undefined): void {
-    let style = "";
+    const unsent: Cell[] = [];
     let { column } = this.#at;
     for (const cell of cells) {
-      if (cell.width === 0 && hasMark(old, cell, column)) continue;
-      if (cell.style !== style) this.#output += (style === "" ? "" : RESET) + cell.style;
-      style = cell.style;
-      this.#output += cell.text;
+      if (cell.width > 0 || !hasMark(old, cell, column)) unsent.push(cell);
       column += cell.width;
     }
-    if (style !== "") this.#output += RESET;
+    this.#output += styledText(unsent);
     this.#at = { row: this.#at.row, column };
   }
 

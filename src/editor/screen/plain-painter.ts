@@ -1,10 +1,6 @@
-import { type Cell, widthOf } from "./cells.ts";
+import { type Cell, textOf, widthOf } from "./cells.ts";
 import type { Frame } from "./frame.ts";
 import { type Painter, sharedLength } from "./painter.ts";
-
-function textOf(cells: readonly Cell[]): string {
-  return cells.map((cell) => cell.text).join("");
-}
 
 function isSame(one: readonly Cell[], other: readonly Cell[] | undefined): boolean {
   return other !== undefined && textOf(one) === textOf(other);

@@ -1,8 +1,7 @@
 import type { EditorStyles } from "../../editor/host.ts";
-import { blanks, type Cell, fitted, widthOf } from "../../editor/screen/cells.ts";
+import { blanks, type Cell, fitted, styledText, widthOf } from "../../editor/screen/cells.ts";
 import type { Size } from "../../editor/terminal.ts";
 import type { PickRequest } from "../../interpreter/shell.ts";
-import { RESET } from "../prompt-format.ts";
 import type { Option } from "./filter.ts";
 
 const TALLEST = 12;
@@ -17,17 +16,6 @@ export interface PickView {
 
 export function pageHeight({ rows }: Size): number {
   return Math.max(1, Math.min(TALLEST, rows - 3));
-}
-
-function spell(cells: readonly Cell[]): string {
-  let style = "";
-  let text = "";
-  for (const cell of cells) {
-    if (cell.style !== style) text += (style && RESET) + cell.style;
-    style = cell.style;
-    text += cell.text;
-  }
-  return text + (style && RESET);
 }
 
 function optionRows(view: PickView, width: number, height: number, styles: EditorStyles): Cell[][] {
@@ -50,12 +38,12 @@ export function pickFrame(view: PickView, size: Size, styles: EditorStyles): str
   const { request, query, options, marked } = view;
   const width = size.columns - 1;
   const keys = request.multiple ? `${marked.length} marked · Tab marks, Enter takes` : "Enter takes";
-  const heading = spell(fitted(`${request.prompt} ${query}`, width, ""));
+  const heading = styledText(fitted(`${request.prompt} ${query}`, width, ""));
   const rows = [
     ...optionRows(view, width, pageHeight(size), styles),
     fitted(`  ${options.length}/${request.choices.length} · ${keys}, Esc cancels`, width, styles.description),
   ];
-  return `\r${heading}${rows.map((row) => `\x1b[K\n${spell(row)}`).join("")}\x1b[J\x1b[${rows.length}A\r${heading}`;
+  return `\r${heading}${rows.map((row) => `\x1b[K\n${styledText(row)}`).join("")}\x1b[J\x1b[${rows.length}A\r${heading}`;
 }
 
 export const ERASE_FRAME = "\r\x1b[J";
