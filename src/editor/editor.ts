@@ -56,12 +56,7 @@ export class Editor {
   setPrompt(prompt: Prompt): void {
     if (!this.#line) return;
     this.#line.prompt = prompt;
-    this.redraw();
-  }
-
-  /** For when the host would now highlight or suggest otherwise. Writes nothing if nothing changed. */
-  redraw(): void {
-    this.#line?.paint();
+    this.#line.paint();
   }
 
   /** Writes trusted text, and a line break if it lacks one, above the line being edited if there is one. */

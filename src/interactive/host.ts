@@ -1,3 +1,4 @@
+import type { Completer } from "../completion/complete.ts";
 import type { Completion, CompletionRequest, EditorHost, Span } from "../editor/host.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { readTextFile } from "../process/decode.ts";
@@ -9,8 +10,6 @@ import { highlight, ROLES, type Role, type Vocabulary } from "./highlight.ts";
 import type { History } from "./history.ts";
 import type { Settings } from "./settings.ts";
 import { createVocabulary, learnCommands } from "./vocabulary.ts";
-
-type Completer = ReturnType<typeof import("../completion/complete.ts").createCompleter>;
 
 /** Words and operators as typed. One that holds a sub-shell stays whole. */
 function typedWords(entry: string): string[] {
@@ -47,8 +46,7 @@ export class ShellHost implements EditorHost {
 
   /** Before each prompt. */
   configure(settings: Settings): void {
-    // Without colour, a suggestion would look typed.
-    this.suggests = settings.flag("autosuggest") && settings.color("suggestion") !== "";
+    this.suggests = settings.flag("autosuggest");
     const styles = Object.fromEntries(ROLES.map((role) => [role, settings.color(role)])) as Record<Role, string>;
     this.highlighting =
       settings.flag("highlight") && settings.hasColor
@@ -76,13 +74,11 @@ export class ShellHost implements EditorHost {
   }
 
   highlight(text: string): readonly Span[] {
-    return this.highlighting && text !== ""
-      ? highlight(text, this.highlighting.vocabulary, this.highlighting.styles)
-      : [];
+    return this.highlighting ? highlight(text, this.highlighting.vocabulary, this.highlighting.styles) : [];
   }
 
   suggest(text: string): string | undefined {
-    return this.suggests && text !== "" ? this.entries.suggest(text) : undefined;
+    return this.suggests ? this.entries.suggest(text) : undefined;
   }
 
   async complete(request: CompletionRequest): Promise<Completion> {

@@ -10,7 +10,6 @@ export interface Captured {
 }
 
 export interface CaptureOptions {
-  readonly input?: string;
   readonly keepStderr?: boolean;
   /** Aborting ends the program and all that it started. */
   readonly signal?: AbortSignal;
@@ -42,7 +41,7 @@ async function textOf(stream: unknown): Promise<string> {
  */
 export async function capture(
   { argv, env, cwd }: Omit<Command, "streams">,
-  { input, keepStderr, signal }: CaptureOptions = {},
+  { keepStderr, signal }: CaptureOptions = {},
 ): Promise<Captured | undefined> {
   const program = findProgram(argv[0] ?? "", env, cwd);
   if (!program?.executable || signal?.aborted) return undefined;
@@ -52,7 +51,7 @@ export async function capture(
       env,
       cwd,
       detached: true,
-      stdin: input ? Buffer.from(input) : "ignore",
+      stdin: "ignore",
       stdout: "pipe",
       stderr: keepStderr ? "pipe" : "ignore",
     });

@@ -6,7 +6,6 @@ export const isDarwin: boolean = process.platform === "darwin";
 const VARIADIC = { args: ["i32", "u64", "u64", "u64", "u64", "u64", "u64", "u64", "u64"], returns: "i32" } as const;
 
 const SYMBOLS = {
-  cfmakeraw: { args: ["ptr"], returns: "void" },
   dup: { args: ["i32"], returns: "i32" },
   fcntl: VARIADIC,
   flock: { args: ["i32", "i32"], returns: "i32" },

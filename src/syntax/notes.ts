@@ -1,9 +1,9 @@
-import { MAX_NESTING, NESTING_TOO_DEEP } from "./limits.ts";
+import { MAX_NESTING } from "./limits.ts";
 import type { Comment, Problem, Range } from "./tree.ts";
 
-/** Ends a parse that has passed a limit. */
-export class LimitReached {
-  constructor(readonly problem: Problem) {}
+/** Ends a parse at the bracket that nests past the limit. */
+export class TooDeep {
+  constructor(readonly offset: number) {}
 }
 
 /** What the grammar records beside the tree. */
@@ -30,7 +30,7 @@ export class ParseNotes {
 
   enter(offset: number): void {
     this.depth += 1;
-    if (this.depth > MAX_NESTING) throw new LimitReached({ verdict: "invalid", message: NESTING_TOO_DEEP, offset });
+    if (this.depth > MAX_NESTING) throw new TooDeep(offset);
   }
 
   leave(): void {

@@ -1,8 +1,10 @@
 import { parse as runGrammar } from "./grammar.generated.js";
-import { LimitReached, ParseNotes } from "./notes.ts";
+import { NESTING_TOO_DEEP } from "./limits.ts";
+import { ParseNotes, TooDeep } from "./notes.ts";
 import type { Parse, Problem } from "./tree.ts";
 
-export function refusal(source: string, start: number, problem: Problem): Parse {
+export function refusal(source: string, start: number, message: string, offset: number): Parse {
+  const problem: Problem = { verdict: "invalid", message, offset };
   return { source, start, end: source.length, body: [], comments: [], operators: [], problem };
 }
 
@@ -13,7 +15,7 @@ function parseFrom(source: string, start: number, startRule: "Script" | "Stateme
     const { comments, operators, problem } = notes;
     return { source, start, end: result.peg$currPos, body: result.peg$result, comments, operators, problem };
   } catch (error) {
-    if (error instanceof LimitReached) return refusal(source, start, error.problem);
+    if (error instanceof TooDeep) return refusal(source, start, NESTING_TOO_DEEP, error.offset);
     throw error;
   }
 }

@@ -11,8 +11,3 @@ export function escapeIn(context: QuoteContext, text: string): string {
       .replaceAll("\n", "'\n'")
   );
 }
-
-/** One gitsh argument that stands for exactly `text`. */
-export function quote(text: string): string {
-  return text !== "" && escapeIn("bare", text) === text ? text : `'${escapeIn("'", text)}'`;
-}

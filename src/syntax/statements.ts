@@ -25,10 +25,9 @@ function parseWithinLimits(text: string, start: number, isOver: boolean): Parse 
   if (parse.end < head.length || head.length === text.length || parse.problem?.verdict === "invalid") return parse;
   const { end, verdict } = measureStatement(text.slice(0, start + MAX_STATEMENT_BYTES + 1), start);
   if (Buffer.byteLength(text.slice(start, end)) > MAX_STATEMENT_BYTES) {
-    return refusal(text, start, { verdict: "invalid", message: STATEMENT_TOO_LONG, offset: start });
+    return refusal(text, start, STATEMENT_TOO_LONG, start);
   }
-  if (verdict === "too deep")
-    return refusal(text, start, { verdict: "invalid", message: NESTING_TOO_DEEP, offset: end });
+  if (verdict === "too deep") return refusal(text, start, NESTING_TOO_DEEP, end);
   return verdict === "finished" || isOver ? parseStatement(text, start) : undefined;
 }
 
@@ -46,11 +45,7 @@ export async function* readStatements(readLines: ReadLines): AsyncGenerator<Stat
     while (start < text.length) {
       let parse = parseWithinLimits(text, start, isOver);
       if (firstNul >= 0 && firstNul < (parse?.end ?? text.length)) {
-        parse = refusal(text, start, {
-          verdict: "invalid",
-          message: "a script cannot hold a NUL byte",
-          offset: firstNul,
-        });
+        parse = refusal(text, start, "a script cannot hold a NUL byte", firstNul);
       }
       if (!parse || (parse.problem?.verdict === "incomplete" && !isOver)) break;
       yield { parse, line };

@@ -2,13 +2,13 @@ import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { commandLine } from "../../src/process/command.ts";
 import { parse } from "../../src/syntax/parse.ts";
-import { escapeIn, quote } from "../../src/syntax/quote.ts";
+import { escapeIn } from "../../src/syntax/quote.ts";
 import { literalText } from "../../src/syntax/walk.ts";
 import { anyArgument, runs } from "../support/arbitraries.ts";
 import { Sandbox } from "../support/sandbox.ts";
 
 const spellings = (text: string) => [
-  quote(text),
+  text !== "" && escapeIn("bare", text) === text ? text : `'${escapeIn("'", text)}'`,
   `'${escapeIn("'", text)}'`,
   `"${escapeIn('"', text)}"`,
   escapeIn("bare", text) || "''",
