@@ -87,7 +87,7 @@ class InteractiveShell {
     const settings = await readSettings(shell);
     requireExecutable(await plainGit(shell));
     if (!settings.flag("noGreeting")) this.terminal.write(`gitsh ${version}\nType :exit to exit\n`);
-    await requireRecentGit(shell).catch((error: unknown) => reportFailure(shell, error));
+    await requireRecentGit(shell, settings.config).catch((error: unknown) => reportFailure(shell, error));
     const startFile = `${homeOf(shell.scope)}/.gitshrc`;
     if (!statOf(startFile)) return false;
     this.history.isSizeInDoubt = true;

@@ -72,9 +72,12 @@ export async function currentConfig(shell: Shell): Promise<Config> {
 }
 
 /** The git in use, without the `:set` overrides: the one to locate the repository with. */
-export async function plainGit(shell: Shell): Promise<Git> {
+export async function plainGit(
+  shell: Shell,
+  configOf: () => Promise<Config> = () => currentConfig(shell),
+): Promise<Git> {
   if (shell.session.gitOption !== undefined) return settingsGit(shell);
-  const config = await currentConfig(shell);
+  const config = await configOf();
   const entry = isTrusted(shell) ? config.last("gitsh.gitcommand") : config.lastOfUser("gitsh.gitcommand");
   return gitNamed(shell, entry?.value?.trim() || undefined, shell.scope.cwd);
 }
@@ -104,8 +107,8 @@ export function requireExecutable(git: Git): string {
 }
 
 /** Costs a process only if the configuration's listing has already shown that something is amiss. */
-export async function requireRecentGit(shell: Shell): Promise<void> {
-  if ((await currentConfig(shell)).takesOverrides) return;
+export async function requireRecentGit(shell: Shell, config: Config): Promise<void> {
+  if (config.takesOverrides) return;
   const version = await outdatedVersion(settingsGit(shell));
   if (version)
     throw new Failure(`git ${version} is too old: gitsh needs ${OLDEST_GIT} or later to handle configuration`);

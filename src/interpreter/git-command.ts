@@ -1,7 +1,6 @@
 import { leavesDirectory, subcommandIndex } from "../git/arguments.ts";
 import { isGitCommand } from "../git/commands.ts";
 import type { Config } from "../git/config.ts";
-import type { Git } from "../git/git.ts";
 import { overriding } from "../git/overrides.ts";
 import { type Prepared, trace } from "./dispatch.ts";
 import { type Field, toArguments } from "./expand.ts";
@@ -52,29 +51,27 @@ function readsPatternsFromInput(args: readonly string[]): boolean {
 
 const GIT_DIED = 128;
 
-/** Git's autocorrect could turn `cd src` into `co src`, which discards changes. */
-async function withoutAutocorrectOfSlips(shell: Shell, git: Git, args: readonly string[]): Promise<Git> {
-  const { services } = shell.session;
-  const isAtRisk =
-    services.isSlip && dropsGitPrefix(await currentConfig(shell)) && (await services.isSlip(shell, args));
-  return isAtRisk ? overriding(git, new Map([["help.autocorrect", "0"]])) : git;
-}
-
 export async function prepareGit(shell: Shell, typed: readonly Field[], piped: boolean): Promise<Prepared> {
-  const fields = typed[0]?.text === "git" && dropsGitPrefix(await currentConfig(shell)) ? typed.slice(1) : typed;
+  // Each reading checks every file behind it, so one serves the whole command.
+  let reading: Promise<Config> | undefined;
+  const config = (): Promise<Config> => (reading ??= currentConfig(shell));
+  const fields = typed[0]?.text === "git" && dropsGitPrefix(await config()) ? typed.slice(1) : typed;
   const subcommand = fields[subcommandIndex(fields.map((field) => field.text))]?.text ?? "";
   const args = toArguments(shell, fields, EXPANDS_GLOBS.has(subcommand));
   if (subcommand === "grep" && piped && !readsPatternsFromInput(args)) {
     throw new Failure("git's grep ignores the pipe: use !grep to search what is piped in");
   }
   if (!shell.unbidden && !leavesDirectory(args)) trustRepository(shell);
-  const plain = await plainGit(shell);
+  const plain = await plainGit(shell, config);
   const path = shell.session.dryRun ? undefined : requireExecutable(plain);
   // An older git would run the command without its overrides, and say nothing.
-  if (shell.scope.overrides.size > 0) await requireRecentGit(shell);
+  if (shell.scope.overrides.size > 0) await requireRecentGit(shell, await config());
   const isGuarded = shell.unbidden && !isTrusted(shell);
   const overridden = withScopeOverrides(shell, isGuarded ? await requireGuarded(plain, args) : plain);
-  const git = await withoutAutocorrectOfSlips(shell, overridden, args);
+  // Git's autocorrect could turn `cd src` into `co src`, which discards changes.
+  const { isSlip } = shell.session.services;
+  const isAtRisk = isSlip && dropsGitPrefix(await config()) && (await isSlip(shell, args));
+  const git = isAtRisk ? overriding(overridden, new Map([["help.autocorrect", "0"]])) : overridden;
   const argv = [...git.argv, ...args];
   await trace(shell, argv);
   return async (inner) => {

@@ -24,7 +24,7 @@ async function lookUp(shell: Shell, name: string): Promise<string | undefined> {
   const overridden = scope.overrides.get(key);
   if (overridden !== undefined) return overridden;
   const config = await currentConfig(shell);
-  if (!config.complete) await requireRecentGit(shell);
+  if (!config.complete) await requireRecentGit(shell, config);
   const entry = config.last(key);
   return entry ? (entry.value ?? "") : scope.environmentValue(name);
 }
