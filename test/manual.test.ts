@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { HELP, parseOptions } from "../src/cli/options.ts";
 import { DEFAULT_SETTINGS } from "../src/git/defaults.ts";
-import { PLACEHOLDERS } from "../src/interactive/prompt-format.ts";
+import { PLACEHOLDERS } from "../src/interactive/prompt/format.ts";
 import { builtins } from "../src/interpreter/builtins/table.ts";
 import { MAGIC_VARIABLES } from "../src/interpreter/variables.ts";
 import { projectRoot } from "./support/sandbox.ts";

@@ -7,7 +7,7 @@ import type { Options } from "./options.ts";
 
 // Loaded on demand, so that a script pays for neither.
 const SCRIPT_SERVICES: Services = {
-  history: async (shell) => (await import("../interactive/history.ts")).storedHistory(shell),
+  history: async (shell) => (await import("../interactive/history/history.ts")).storedHistory(shell),
   picker: async (shell) => (await import("../interactive/pick/script-picker.ts")).scriptPicker(shell),
 };
 

@@ -5,11 +5,11 @@ import { readTextFile } from "../process/decode.ts";
 import { parse } from "../syntax/parse.ts";
 import type { Range } from "../syntax/tree.ts";
 import { visitStages, wordsOf } from "../syntax/walk.ts";
+import { highlight, ROLES, type Role, type Vocabulary } from "./assist/highlight.ts";
+import { createVocabulary, learnCommands } from "./assist/vocabulary.ts";
 import { editExternally } from "./external-editor.ts";
-import { highlight, ROLES, type Role, type Vocabulary } from "./highlight.ts";
-import type { History } from "./history.ts";
+import type { History } from "./history/history.ts";
 import type { Settings } from "./settings.ts";
-import { createVocabulary, learnCommands } from "./vocabulary.ts";
 
 /** Words and operators as typed. One that holds a sub-shell stays whole. */
 function typedWords(entry: string): string[] {

@@ -10,11 +10,11 @@ import { stopCaptures } from "../process/capture.ts";
 import { statOf } from "../process/lookup.ts";
 import { dieOf } from "../process/signals.ts";
 import { openTerminal } from "../process/terminal.ts";
-import { giveHint, isSlip } from "./hints.ts";
-import { History } from "./history.ts";
+import { giveHint, isSlip } from "./assist/hints.ts";
+import { History } from "./history/history.ts";
 import { ShellHost } from "./host.ts";
-import { type Marks, marksFor } from "./marks.ts";
-import { startPrompt } from "./prompt.ts";
+import { type Marks, marksFor } from "./prompt/marks.ts";
+import { startPrompt } from "./prompt/prompt.ts";
 import { runLine, survive } from "./run-line.ts";
 import { readSettings, type Settings } from "./settings.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import { highlight } from "../../src/interactive/highlight.ts";
+import { highlight } from "../../src/interactive/assist/highlight.ts";
 import { LANGUAGE_PIECES, runs, textOf } from "../support/arbitraries.ts";
 
 const styles = {

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import { asUtf8, formatEntry, lastEntries, parseEntries } from "../../src/interactive/history-format.ts";
+import { asUtf8, formatEntry, lastEntries, parseEntries } from "../../src/interactive/history/format.ts";
 import { runs, textOf } from "../support/arbitraries.ts";
 
 const entry = textOf([..."a é😀\\\t\n#"], 8).map((text) => `x${text}`);

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { Patience } from "../../src/interactive/patience.ts";
+import { Patience } from "../../src/interactive/prompt/patience.ts";
 import { Sandbox } from "../support/sandbox.ts";
 
 async function waitsForAnswer(sandbox: Sandbox) {

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import { formatPrompt, PLACEHOLDERS } from "../../src/interactive/prompt-format.ts";
+import { formatPrompt, PLACEHOLDERS } from "../../src/interactive/prompt/format.ts";
 import { runs, textOf } from "../support/arbitraries.ts";
 
 const facts = {

@@ -1,9 +1,9 @@
-import { installedCommands, isAddedCommand } from "../git/commands.ts";
-import { builtins } from "../interpreter/builtins/table.ts";
-import { report } from "../interpreter/failure.ts";
-import { currentConfig, settingsGit } from "../interpreter/git-access.ts";
-import type { Shell } from "../interpreter/shell.ts";
-import { readSettings } from "./settings.ts";
+import { installedCommands, isAddedCommand } from "../../git/commands.ts";
+import { builtins } from "../../interpreter/builtins/table.ts";
+import { report } from "../../interpreter/failure.ts";
+import { currentConfig, settingsGit } from "../../interpreter/git-access.ts";
+import type { Shell } from "../../interpreter/shell.ts";
+import { readSettings } from "../settings.ts";
 import { isProgram } from "./vocabulary.ts";
 
 function hintFor(shell: Shell, word: string): string | undefined {

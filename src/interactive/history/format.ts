@@ -1,4 +1,4 @@
-import { decodeLines, decodeText, detectEncoding } from "../process/decode.ts";
+import { decodeLines, decodeText, detectEncoding } from "../../process/decode.ts";
 
 // One entry a line, and the later lines of an entry each behind a tab.
 

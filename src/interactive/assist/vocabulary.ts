@@ -1,12 +1,12 @@
-import { installedCommands, isAddedCommand } from "../git/commands.ts";
-import type { Config } from "../git/config.ts";
-import { builtins } from "../interpreter/builtins/table.ts";
-import { settingsGit } from "../interpreter/git-access.ts";
-import { dropsGitPrefix, EXIT_WORDS } from "../interpreter/git-command.ts";
-import { expandHome } from "../interpreter/home.ts";
-import { SH_BUILTINS, SH_SYNTAX } from "../interpreter/program.ts";
-import type { Shell } from "../interpreter/shell.ts";
-import { findProgram } from "../process/lookup.ts";
+import { installedCommands, isAddedCommand } from "../../git/commands.ts";
+import type { Config } from "../../git/config.ts";
+import { builtins } from "../../interpreter/builtins/table.ts";
+import { settingsGit } from "../../interpreter/git-access.ts";
+import { dropsGitPrefix, EXIT_WORDS } from "../../interpreter/git-command.ts";
+import { expandHome } from "../../interpreter/home.ts";
+import { SH_BUILTINS, SH_SYNTAX } from "../../interpreter/program.ts";
+import type { Shell } from "../../interpreter/shell.ts";
+import { findProgram } from "../../process/lookup.ts";
 import type { Vocabulary } from "./highlight.ts";
 
 export function isProgram({ scope }: Shell, name: string): boolean {

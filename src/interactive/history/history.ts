@@ -1,10 +1,10 @@
-import { warnOnce } from "../interpreter/failure.ts";
-import { expandHome } from "../interpreter/home.ts";
-import type { Shell } from "../interpreter/shell.ts";
-import { pathFrom } from "../process/lookup.ts";
-import { describeError } from "../process/system-error.ts";
-import { appendHistory, loadHistory, trimHistory } from "./history-file.ts";
-import { readSettings, type Settings } from "./settings.ts";
+import { warnOnce } from "../../interpreter/failure.ts";
+import { expandHome } from "../../interpreter/home.ts";
+import type { Shell } from "../../interpreter/shell.ts";
+import { pathFrom } from "../../process/lookup.ts";
+import { describeError } from "../../process/system-error.ts";
+import { readSettings, type Settings } from "../settings.ts";
+import { appendHistory, loadHistory, trimHistory } from "./file.ts";
 
 /** Until the shell exits, the file may be this much over its size, so that few commands pay for a trim. */
 const SLACK = 0.1;

@@ -1,13 +1,13 @@
-import type { Prompt } from "../editor/host.ts";
-import { isTrusted, plainGit } from "../interpreter/git-access.ts";
-import { homeOf } from "../interpreter/home.ts";
-import type { Shell } from "../interpreter/shell.ts";
-import { findProgram, physicalPath } from "../process/lookup.ts";
+import type { Prompt } from "../../editor/host.ts";
+import { isTrusted, plainGit } from "../../interpreter/git-access.ts";
+import { homeOf } from "../../interpreter/home.ts";
+import type { Shell } from "../../interpreter/shell.ts";
+import { findProgram, physicalPath } from "../../process/lookup.ts";
+import { isDumb, type Settings } from "../settings.ts";
+import { formatPrompt, type PromptFacts, usesPlaceholder } from "./format.ts";
 import type { Marks } from "./marks.ts";
 import { Patience } from "./patience.ts";
 import { firstImpression, probe } from "./probe.ts";
-import { formatPrompt, type PromptFacts, usesPlaceholder } from "./prompt-format.ts";
-import { isDumb, type Settings } from "./settings.ts";
 
 const patience: Patience = new Patience();
 

@@ -13,10 +13,10 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { detectEncoding } from "../process/decode.ts";
-import { libc } from "../process/libc.ts";
-import { statOf } from "../process/lookup.ts";
-import { asUtf8, formatEntry, lastEntries, parseEntries } from "./history-format.ts";
+import { detectEncoding } from "../../process/decode.ts";
+import { libc } from "../../process/libc.ts";
+import { statOf } from "../../process/lookup.ts";
+import { asUtf8, formatEntry, lastEntries, parseEntries } from "./format.ts";
 
 const EXCLUSIVE_WITHOUT_WAITING: number = 2 | 4;
 /** The holder may have been stopped, or the file system may have no locks. */

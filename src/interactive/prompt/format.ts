@@ -1,8 +1,8 @@
 import { basename } from "node:path";
-import { printable } from "../editor/printable.ts";
-import { RESET } from "../editor/screen/cells.ts";
-import type { Operation } from "../git/operation.ts";
-import type { Divergence, WorkTreeState } from "../git/status.ts";
+import { printable } from "../../editor/printable.ts";
+import { RESET } from "../../editor/screen/cells.ts";
+import type { Operation } from "../../git/operation.ts";
+import type { Divergence, WorkTreeState } from "../../git/status.ts";
 
 export type PromptState = WorkTreeState | "uninitialized" | "unknown";
 

@@ -1,8 +1,8 @@
-import type { Span } from "../editor/host.ts";
-import { subcommandIndex } from "../git/arguments.ts";
-import { parse } from "../syntax/parse.ts";
-import type { Command, Part, Range } from "../syntax/tree.ts";
-import { literalText, visitStages, wordsOf } from "../syntax/walk.ts";
+import type { Span } from "../../editor/host.ts";
+import { subcommandIndex } from "../../git/arguments.ts";
+import { parse } from "../../syntax/parse.ts";
+import type { Command, Part, Range } from "../../syntax/tree.ts";
+import { literalText, visitStages, wordsOf } from "../../syntax/walk.ts";
 
 export const ROLES = ["command", "unknownCommand", "option", "string", "variable", "operator", "comment"] as const;
 export type Role = (typeof ROLES)[number];

@@ -1,6 +1,6 @@
-import { discover } from "../git/discovery.ts";
-import type { Git } from "../git/git.ts";
-import { statOf } from "../process/lookup.ts";
+import { discover } from "../../git/discovery.ts";
+import type { Git } from "../../git/git.ts";
+import { statOf } from "../../process/lookup.ts";
 
 /** A repository that answers within this is worth waiting for, to spare the flash of a `?`. */
 const QUICK_MS = 25;

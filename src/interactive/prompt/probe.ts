@@ -1,12 +1,12 @@
-import { discover } from "../git/discovery.ts";
-import type { Git } from "../git/git.ts";
-import { askHead, exactTag, type Head, readHead } from "../git/head.ts";
-import { locate, type Repository } from "../git/location.ts";
-import { askOperation, type Operation, readOperation } from "../git/operation.ts";
-import { type Overrides, overriding } from "../git/overrides.ts";
-import { divergenceFromUpstream, stashCount, workTreeState } from "../git/status.ts";
-import { statOf } from "../process/lookup.ts";
-import type { RepositoryFacts } from "./prompt-format.ts";
+import { discover } from "../../git/discovery.ts";
+import type { Git } from "../../git/git.ts";
+import { askHead, exactTag, type Head, readHead } from "../../git/head.ts";
+import { locate, type Repository } from "../../git/location.ts";
+import { askOperation, type Operation, readOperation } from "../../git/operation.ts";
+import { type Overrides, overriding } from "../../git/overrides.ts";
+import { divergenceFromUpstream, stashCount, workTreeState } from "../../git/status.ts";
+import { statOf } from "../../process/lookup.ts";
+import type { RepositoryFacts } from "./format.ts";
 
 const OUTSIDE: RepositoryFacts = { state: "uninitialized", head: "uninitialized", operation: undefined };
 
