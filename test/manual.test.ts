@@ -2,10 +2,10 @@ import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { HELP, parseOptions } from "../src/cli/options.ts";
+import { MAGIC_VARIABLES } from "../src/expansion/variables.ts";
 import { DEFAULT_SETTINGS } from "../src/git/defaults.ts";
 import { PLACEHOLDERS } from "../src/interactive/prompt/format.ts";
 import { builtins } from "../src/interpreter/builtins/table.ts";
-import { MAGIC_VARIABLES } from "../src/interpreter/variables.ts";
 import { projectRoot } from "./support/sandbox.ts";
 
 const manual = readFileSync(join(projectRoot, "man/gitsh.1"), "utf8").replaceAll("\\&", "");

@@ -1,4 +1,5 @@
-import { Scope } from "../interpreter/scope.ts";
+import { Scope } from "../expansion/scope.ts";
+import { runBody } from "../interpreter/execute.ts";
 import type { Services, Shell } from "../interpreter/shell.ts";
 import { STANDARD_STREAMS } from "../process/command.ts";
 import { realExecutor, recordingExecutor } from "../process/executor.ts";
@@ -24,9 +25,11 @@ function startingScope(): Scope {
 export function createShell(options: Options, interactive: boolean): Shell {
   const { task, errexit, trace, dryRun } = options;
   const scope = startingScope();
+  scope.args = [task.kind === "file" ? task.path : "gitsh", ...options.args];
   return {
     session: {
       executor: dryRun ? recordingExecutor(1) : realExecutor,
+      evaluate: runBody,
       errexit,
       trace,
       dryRun,
@@ -34,7 +37,6 @@ export function createShell(options: Options, interactive: boolean): Shell {
       trustsEveryRepository: !interactive && task.kind !== "complete",
       gitOption: options.git,
       startDirectory: scope.cwd,
-      args: [task.kind === "file" ? task.path : "gitsh", ...options.args],
       trusted: new Set(),
       warned: new Set(),
       services: SCRIPT_SERVICES,

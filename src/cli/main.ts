@@ -1,12 +1,13 @@
 import { openSync } from "node:fs";
 import { version } from "../../package.json";
 import { printable } from "../editor/printable.ts";
-import { reportFailure, STATUS, Stop } from "../interpreter/failure.ts";
-import { currentConfig, requireExecutable, settingsGit } from "../interpreter/git-access.ts";
+import { reportFailure, Stop } from "../interpreter/failure.ts";
+import { currentConfig, requireExecutable, settingsGit } from "../interpreter/git/choose.ts";
 import { print } from "../interpreter/output.ts";
 import { runDescriptor, runFile, runScript } from "../interpreter/script.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { writeMessage } from "../process/descriptors.ts";
+import { STATUS } from "../process/failure.ts";
 import { isTerminal } from "../process/libc.ts";
 import { dieOf } from "../process/signals.ts";
 import { describeError } from "../process/system-error.ts";

@@ -1,7 +1,7 @@
 import type { Completion, CompletionRequest } from "../editor/host.ts";
+import { homeOf } from "../expansion/home.ts";
 import { commandsWithHelper } from "../git/listings/manual.ts";
-import { plainGit } from "../interpreter/git-access.ts";
-import { homeOf } from "../interpreter/home.ts";
+import { plainGit } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { type Candidate, candidatesOf, commonPrefix, describeWords } from "./candidates.ts";
 import { placeOf, restOfWord } from "./line/place.ts";

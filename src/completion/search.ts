@@ -1,11 +1,11 @@
 import type { CompletionRequest } from "../editor/host.ts";
 import { installedCommands } from "../git/commands.ts";
-import { discover } from "../git/discovery.ts";
-import { guard } from "../git/guard.ts";
 import type { Looking } from "../git/listings/looking.ts";
 import { readOperation } from "../git/operation.ts";
 import { overriding } from "../git/overrides.ts";
-import { currentConfig, plainGit, withScopeOverrides } from "../interpreter/git-access.ts";
+import { discover } from "../git/trust/discovery.ts";
+import { guard } from "../git/trust/guard.ts";
+import { currentConfig, plainGit, withScopeOverrides } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { type Offer, offersFrom } from "./automaton/offers.ts";
 import { follow, startWalk } from "./automaton/walk.ts";

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { findProgram, pathFrom, statOf } from "../process/lookup.ts";
 import { type Config, listConfig } from "./config.ts";
-import { commonDirOf, type Discovery, discover } from "./discovery.ts";
 import type { Git } from "./git.ts";
+import { commonDirOf, type Discovery, discover } from "./trust/discovery.ts";
 
 const CACHE_SIZE = 32;
 /** The coarsest that a file system keeps times. */

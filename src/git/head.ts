@@ -1,7 +1,7 @@
 import { lstatSync } from "node:fs";
 import { statOf } from "../process/lookup.ts";
-import { readGitFile } from "./discovery.ts";
 import { askWord, type Git } from "./git.ts";
+import { readGitFile } from "./trust/discovery.ts";
 
 export type Head = { readonly branch: string } | { readonly commit: string };
 

@@ -1,8 +1,8 @@
-import { discover } from "./discovery.ts";
 import { ask, askWord, attempt, type Git } from "./git.ts";
 import { askHead, branchName, HASH, readHead } from "./head.ts";
-import { type Repository, repositoryOf } from "./location.ts";
 import { readOperation } from "./operation.ts";
+import { discover } from "./trust/discovery.ts";
+import { type Repository, repositoryOf } from "./trust/location.ts";
 
 export type Landmark = { readonly value: string } | { readonly cause: string };
 

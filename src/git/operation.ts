@@ -1,7 +1,7 @@
 import { statOf } from "../process/lookup.ts";
-import { readGitFile } from "./discovery.ts";
 import { askWord, type Git } from "./git.ts";
 import { branchName, HASH, keepsRefsInFiles } from "./head.ts";
+import { readGitFile } from "./trust/discovery.ts";
 
 export const OPERATIONS = ["REBASE", "AM", "MERGE", "CHERRY-PICK", "REVERT", "BISECT"] as const;
 

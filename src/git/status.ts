@@ -1,7 +1,7 @@
 import { statOf } from "../process/lookup.ts";
 import { ask, askWord, type Git } from "./git.ts";
-import { guard, guardWithSubmodules } from "./guard.ts";
 import { type Overrides, overriding } from "./overrides.ts";
+import { guard, guardWithSubmodules } from "./trust/guard.ts";
 
 export type WorkTreeState = "untracked" | "modified" | "clean";
 

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { ask } from "../git/git.ts";
 import { report } from "../interpreter/failure.ts";
-import { currentConfig, isTrusted, plainGit, withScopeOverrides } from "../interpreter/git-access.ts";
+import { currentConfig, isTrusted, plainGit, withScopeOverrides } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { readTextFile } from "../process/decode.ts";
 import { realExecutor } from "../process/executor.ts";

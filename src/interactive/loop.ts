@@ -1,12 +1,13 @@
 import { Editor } from "../editor/editor.ts";
 import type { LineResult, Prompt } from "../editor/host.ts";
 import type { Terminal } from "../editor/terminal.ts";
-import { reportFailure, STATUS } from "../interpreter/failure.ts";
-import { plainGit, requireExecutable, requireRecentGit } from "../interpreter/git-access.ts";
-import { homeOf } from "../interpreter/home.ts";
+import { homeOf } from "../expansion/home.ts";
+import { reportFailure } from "../interpreter/failure.ts";
+import { plainGit, requireExecutable, requireRecentGit } from "../interpreter/git/choose.ts";
 import { runFile } from "../interpreter/script.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { stopCaptures } from "../process/capture.ts";
+import { STATUS } from "../process/failure.ts";
 import { statOf } from "../process/lookup.ts";
 import { dieOf } from "../process/signals.ts";
 import { openTerminal } from "../process/terminal.ts";

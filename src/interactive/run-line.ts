@@ -1,8 +1,9 @@
 import { runBody } from "../interpreter/execute.ts";
-import { report, reportFailure, STATUS, Stop } from "../interpreter/failure.ts";
+import { report, reportFailure, Stop } from "../interpreter/failure.ts";
 import { reportParseError } from "../interpreter/parse-error.ts";
 import { originOf, TOUCHING_COMMENT } from "../interpreter/script.ts";
 import type { Shell } from "../interpreter/shell.ts";
+import { STATUS } from "../process/failure.ts";
 import { describeError } from "../process/system-error.ts";
 import { linesOf, readStatements, type Statement } from "../syntax/statements.ts";
 

@@ -4,10 +4,11 @@ import { parseColor } from "../git/color.ts";
 import { type Config, type ConfigEntry, parseBoolean, parseInteger } from "../git/config.ts";
 import { DEFAULT_SETTINGS } from "../git/defaults.ts";
 import { configKey } from "../git/overrides.ts";
-import { excerpt, warnOnce } from "../interpreter/failure.ts";
-import { currentConfig, isTrusted } from "../interpreter/git-access.ts";
+import { warnOnce } from "../interpreter/failure.ts";
+import { currentConfig, isTrusted } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import type { Environment } from "../process/command.ts";
+import { excerpt } from "../process/failure.ts";
 
 /** A repository could aim these at any file. */
 const NEVER_FROM_REPOSITORY: readonly string[] = ["historyFile", "historySize"];

@@ -1,6 +1,7 @@
+import { Failure } from "../process/failure.ts";
 import type { Body, Chain, Command, Group, Node } from "../syntax/tree.ts";
 import { prepareCommand } from "./dispatch.ts";
-import { Failure, reportFailure, Stop, stopIfInterrupted } from "./failure.ts";
+import { reportFailure, Stop, stopIfInterrupted } from "./failure.ts";
 import { runPipeline } from "./pipeline.ts";
 import { expandRedirections, withRedirections } from "./redirect.ts";
 import { withSettings } from "./scoped-settings.ts";

@@ -1,24 +1,7 @@
 import { printable } from "../editor/printable.ts";
 import { writeMessage } from "../process/descriptors.ts";
+import { Failure, STATUS } from "../process/failure.ts";
 import type { Shell } from "./shell.ts";
-
-export const STATUS = {
-  failure: 1,
-  usage: 64,
-  noScript: 66,
-  noGit: 69,
-  notFound: 127,
-  interrupted: 130,
-  brokenPipe: 141,
-} as const;
-
-/** Thrown to fail the current command with a message. */
-export class Failure {
-  constructor(
-    readonly message: string,
-    readonly status: number = STATUS.failure,
-  ) {}
-}
 
 /**
  * Thrown to run no more commands. `exit` and `failure` end the nearest sub-shell or pipeline stage, and `abandon`
@@ -54,9 +37,4 @@ export async function reportFailure(shell: Shell, error: unknown): Promise<numbe
 
 export function stopIfInterrupted(shell: Shell): void {
   if (shell.session.interruption.signal.aborted) throw new Stop("abandon", STATUS.interrupted);
-}
-
-/** The start of a text that may be huge, for a message. */
-export function excerpt(text: string): string {
-  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
 }

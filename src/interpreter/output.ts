@@ -1,6 +1,7 @@
 import { writeAll } from "../process/descriptors.ts";
+import { Failure, STATUS } from "../process/failure.ts";
 import { describeError, errorCode } from "../process/system-error.ts";
-import { Failure, STATUS, Stop } from "./failure.ts";
+import { Stop } from "./failure.ts";
 import type { Shell } from "./shell.ts";
 
 /** With its reader gone, gitsh stops as quietly as SIGPIPE would stop a program. */

@@ -1,9 +1,10 @@
 import { openSync } from "node:fs";
 import type { Streams } from "../process/command.ts";
 import { closeDescriptor, openPipe, type Pipe } from "../process/descriptors.ts";
+import { Failure, STATUS } from "../process/failure.ts";
 import { describeError } from "../process/system-error.ts";
 import type { Node } from "../syntax/tree.ts";
-import { Failure, STATUS, Stop } from "./failure.ts";
+import { Stop } from "./failure.ts";
 import type { Shell } from "./shell.ts";
 
 /** Runs with a copy of the scope, as a sub-shell or a pipeline stage does. */

@@ -1,9 +1,10 @@
 import { withOverrides } from "../git/overrides.ts";
 import type { Environment } from "../process/command.ts";
+import { excerpt, Failure, STATUS } from "../process/failure.ts";
 import { findProgram } from "../process/lookup.ts";
 import type { Word } from "../syntax/tree.ts";
 import { literalText } from "../syntax/walk.ts";
-import { excerpt, Failure, STATUS, Stop } from "./failure.ts";
+import { Stop } from "./failure.ts";
 import { outputFailure } from "./output.ts";
 import type { Shell } from "./shell.ts";
 

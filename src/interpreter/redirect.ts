@@ -1,12 +1,14 @@
 import { openSync } from "node:fs";
+import { expandWords, toArguments } from "../expansion/expand.ts";
 import type { Streams } from "../process/command.ts";
 import { closeDescriptor } from "../process/descriptors.ts";
+import { Failure } from "../process/failure.ts";
 import { pathFrom, statOf } from "../process/lookup.ts";
 import { openNamedPipe } from "../process/named-pipe.ts";
 import { describeError } from "../process/system-error.ts";
 import type { Duplication, FileRedirection, Redirection } from "../syntax/tree.ts";
-import { expandWords, toArguments } from "./expand.ts";
-import { Failure, stopIfInterrupted } from "./failure.ts";
+import { contextOf } from "./context.ts";
+import { stopIfInterrupted } from "./failure.ts";
 import type { Shell } from "./shell.ts";
 
 export type ExpandedRedirection = Duplication | (Pick<FileRedirection, "fd" | "mode"> & { readonly path: string });
@@ -39,7 +41,11 @@ export async function expandRedirections(
       expanded.push(redirection);
       continue;
     }
-    const paths = toArguments(shell, await expandWords(shell, redirection.target ? [redirection.target] : []), false);
+    const paths = toArguments(
+      shell.scope,
+      await expandWords(contextOf(shell), redirection.target ? [redirection.target] : []),
+      false,
+    );
     const [path] = paths;
     if (!path || paths.length > 1) {
       throw new Failure(`a redirection needs one file name, and got ${paths.length > 1 ? paths.length : "none"}`);

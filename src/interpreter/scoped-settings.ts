@@ -1,8 +1,9 @@
+import { expandValue } from "../expansion/expand.ts";
+import type { Scope } from "../expansion/scope.ts";
+import { requireConfigKey } from "../expansion/variables.ts";
 import type { Setting } from "../syntax/tree.ts";
-import { expandValue } from "./expand.ts";
-import type { Scope } from "./scope.ts";
+import { contextOf } from "./context.ts";
 import type { Shell } from "./shell.ts";
-import { requireConfigKey } from "./variables.ts";
 
 /** Gives the function that undoes it. */
 function apply(scope: Scope, name: string, value: string): () => void {
@@ -30,7 +31,8 @@ export async function withSettings(
 ): Promise<number> {
   const undo: (() => void)[] = [];
   try {
-    for (const { name, value } of settings) undo.push(apply(shell.scope, name, await expandValue(shell, value)));
+    for (const { name, value } of settings)
+      undo.push(apply(shell.scope, name, await expandValue(contextOf(shell), value)));
     return await run();
   } finally {
     for (const step of undo.reverse()) step();

@@ -1,10 +1,10 @@
 import { closeSync } from "node:fs";
+import { Failure, STATUS } from "../process/failure.ts";
 import { lineReader, type ReadLines } from "../process/line-reader.ts";
 import { describeError } from "../process/system-error.ts";
 import { MAX_STATEMENT_BYTES } from "../syntax/limits.ts";
 import { countLineBreaks, readStatements, type Statement } from "../syntax/statements.ts";
-import { runBody } from "./execute.ts";
-import { Failure, report, STATUS } from "./failure.ts";
+import { report } from "./failure.ts";
 import { reportParseError } from "./parse-error.ts";
 import { openFile, streamNamed } from "./redirect.ts";
 import type { Origin, Shell } from "./shell.ts";
@@ -48,7 +48,7 @@ export async function runScript(
     for (const { touchesWord, start } of comments) {
       if (touchesWord) await report({ ...shell, offset: start }, `warning: ${TOUCHING_COMMENT}`);
     }
-    if (!parseOnly && body.length > 0) status = await runBody(shell, body);
+    if (!parseOnly && body.length > 0) status = await shell.session.evaluate(shell, body);
   }
   onEnd?.();
   return status;

@@ -1,7 +1,8 @@
+import type { Scope } from "../expansion/scope.ts";
 import type { Described } from "../git/listings/looking.ts";
 import type { Streams } from "../process/command.ts";
 import type { Executor } from "../process/executor.ts";
-import type { Scope } from "./scope.ts";
+import type { Body } from "../syntax/tree.ts";
 
 export interface PickRequest {
   readonly choices: readonly Described[];
@@ -25,6 +26,8 @@ export interface Services {
 /** What lasts from start to exit. */
 export interface Session {
   readonly executor: Executor;
+  /** The way back into the evaluator, for what it calls itself: sub-shells and sourced files. */
+  evaluate(shell: Shell, body: Body): Promise<number>;
   readonly errexit: boolean;
   readonly trace: boolean;
   readonly dryRun: boolean;
@@ -32,8 +35,6 @@ export interface Session {
   /** `--git` */
   readonly gitOption: string | undefined;
   readonly startDirectory: string;
-  /** `$0`, `$1`… */
-  readonly args: readonly string[];
   /** As a script does, whose author has chosen where it runs. */
   readonly trustsEveryRepository: boolean;
   /** The repositories in which the user has run a git command. */

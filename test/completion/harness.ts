@@ -1,6 +1,6 @@
 import { createShell } from "../../src/cli/create-shell.ts";
 import { createCompleter } from "../../src/completion/complete.ts";
-import { Scope } from "../../src/interpreter/scope.ts";
+import { Scope } from "../../src/expansion/scope.ts";
 import { Sandbox } from "../support/sandbox.ts";
 
 /** Marks the cursor in a line. Without it, the cursor is at the end. */

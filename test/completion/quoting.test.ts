@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { rmSync } from "node:fs";
 import fc from "fast-check";
-import { expandWords, toArguments } from "../../src/interpreter/expand.ts";
+import { expandWords, toArguments } from "../../src/expansion/expand.ts";
 import { parse } from "../../src/syntax/parse.ts";
 import { escapeIn } from "../../src/syntax/quote.ts";
 import { runs } from "../support/arbitraries.ts";

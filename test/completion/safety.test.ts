@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { trustRepository } from "../../src/interpreter/git-access.ts";
+import { trustRepository } from "../../src/interpreter/git/choose.ts";
 import { furnished, Tabs } from "./harness.ts";
 
 function trap(tabs: Tabs, name: string) {

@@ -2,8 +2,8 @@ import { splitAlias } from "../../git/aliases.ts";
 import { subcommandIndex } from "../../git/arguments.ts";
 import { installedCommands } from "../../git/commands.ts";
 import type { Config } from "../../git/config.ts";
-import { currentConfig, plainGit } from "../../interpreter/git-access.ts";
-import { dropsGitPrefix } from "../../interpreter/git-command.ts";
+import { dropsGitPrefix } from "../../interpreter/first-word.ts";
+import { currentConfig, plainGit } from "../../interpreter/git/choose.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { findProgram, pathFrom, physicalPath } from "../../process/lookup.ts";
 

@@ -1,6 +1,7 @@
-import { expandHome } from "../../interpreter/home.ts";
+import { expandHome } from "../../expansion/home.ts";
+import { variableValue } from "../../expansion/variables.ts";
+import { contextOf } from "../../interpreter/context.ts";
 import type { Shell } from "../../interpreter/shell.ts";
-import { variableValue } from "../../interpreter/variables.ts";
 import type { Part, Word } from "../../syntax/tree.ts";
 import { closingBracket } from "../../syntax/walk.ts";
 
@@ -10,7 +11,7 @@ export async function valueOfParts(shell: Shell, source: string, parts: readonly
   for (const part of parts) {
     const asTyped = (): string => source.slice(part.start, part.end);
     if (part.type === "text") value += part.value;
-    else if (part.type === "variable") value += await variableValue(shell, part.name).catch(asTyped);
+    else if (part.type === "variable") value += await variableValue(contextOf(shell), part.name).catch(asTyped);
     else if (part.type === "quoted") value += await valueOfParts(shell, source, part.parts);
     else if (part.type === "punctuation") {
       value += part.open + (await valueOfParts(shell, source, part.parts)) + (part.closed ? closingBracket(part) : "");

@@ -3,7 +3,7 @@ import type { Looking } from "../../git/listings/looking.ts";
 import { commandSummaries } from "../../git/listings/manual.ts";
 import { reportedWords } from "../../git/listings/options.ts";
 import { builtins } from "../../interpreter/builtins/table.ts";
-import { plainGit } from "../../interpreter/git-access.ts";
+import { plainGit } from "../../interpreter/git/choose.ts";
 import { programsOnPath } from "../../process/lookup.ts";
 import { executables } from "./files.ts";
 import { type Batch, behind, type Query, sortedBatch } from "./source.ts";

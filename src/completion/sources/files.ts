@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync } from "node:fs";
-import { expandHome } from "../../interpreter/home.ts";
+import { expandHome } from "../../expansion/home.ts";
 import { isExecutable, pathFrom, statOf } from "../../process/lookup.ts";
 import { type Batch, type Query, startsWith } from "./source.ts";
 

@@ -1,8 +1,8 @@
 import { relative } from "node:path";
 import type { Looking } from "../../git/listings/looking.ts";
 import { listPaths, listTree, type PathKind } from "../../git/listings/paths.ts";
-import { repositoryOf } from "../../git/location.ts";
-import { plainGit } from "../../interpreter/git-access.ts";
+import { repositoryOf } from "../../git/trust/location.ts";
+import { plainGit } from "../../interpreter/git/choose.ts";
 import { typedPath } from "./files.ts";
 import { askingGit, type Batch, type Query, type Source } from "./source.ts";
 

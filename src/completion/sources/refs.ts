@@ -1,7 +1,7 @@
-import { discover } from "../../git/discovery.ts";
 import type { Looking } from "../../git/listings/looking.ts";
 import { listTree } from "../../git/listings/paths.ts";
 import { listRefs, listRemotes, type RefFilter, refSubjects } from "../../git/listings/refs.ts";
+import { discover } from "../../git/trust/discovery.ts";
 import { statOf } from "../../process/lookup.ts";
 import { askingGit, type Batch, behind, describedBatch, type Query, type Source } from "./source.ts";
 

@@ -1,6 +1,6 @@
+import type { Scope } from "../../expansion/scope.ts";
+import { MAGIC_VARIABLES } from "../../expansion/variables.ts";
 import type { Described } from "../../git/listings/looking.ts";
-import type { Scope } from "../../interpreter/scope.ts";
-import { MAGIC_VARIABLES } from "../../interpreter/variables.ts";
 import { parse } from "../../syntax/parse.ts";
 import { settingsOf, shownValue } from "./settings.ts";
 import { type Batch, type Query, sortedBatch } from "./source.ts";

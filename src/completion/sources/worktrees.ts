@@ -1,7 +1,7 @@
 import { relative } from "node:path";
+import { homeOf } from "../../expansion/home.ts";
 import type { Looking } from "../../git/listings/looking.ts";
 import { listWorktrees } from "../../git/listings/refs.ts";
-import { homeOf } from "../../interpreter/home.ts";
 import { type Batch, describedBatch, type Query } from "./source.ts";
 
 /** Absolute, unless what is typed starts some other way. */

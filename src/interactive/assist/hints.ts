@@ -1,7 +1,7 @@
 import { installedCommands, isAddedCommand } from "../../git/commands.ts";
 import { builtins } from "../../interpreter/builtins/table.ts";
 import { report } from "../../interpreter/failure.ts";
-import { currentConfig, settingsGit } from "../../interpreter/git-access.ts";
+import { currentConfig, settingsGit } from "../../interpreter/git/choose.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { readSettings } from "../settings.ts";
 import { isProgram } from "./vocabulary.ts";

@@ -1,9 +1,9 @@
+import { expandHome } from "../../expansion/home.ts";
 import { installedCommands, isAddedCommand } from "../../git/commands.ts";
 import type { Config } from "../../git/config.ts";
 import { builtins } from "../../interpreter/builtins/table.ts";
-import { settingsGit } from "../../interpreter/git-access.ts";
-import { dropsGitPrefix, EXIT_WORDS } from "../../interpreter/git-command.ts";
-import { expandHome } from "../../interpreter/home.ts";
+import { dropsGitPrefix, EXIT_WORDS } from "../../interpreter/first-word.ts";
+import { settingsGit } from "../../interpreter/git/choose.ts";
 import { SH_BUILTINS, SH_SYNTAX } from "../../interpreter/program.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { findProgram } from "../../process/lookup.ts";

@@ -1,5 +1,5 @@
+import { expandHome } from "../../expansion/home.ts";
 import { warnOnce } from "../../interpreter/failure.ts";
-import { expandHome } from "../../interpreter/home.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { pathFrom } from "../../process/lookup.ts";
 import { describeError } from "../../process/system-error.ts";

@@ -1,5 +1,5 @@
-import { discover } from "../../git/discovery.ts";
 import type { Git } from "../../git/git.ts";
+import { discover } from "../../git/trust/discovery.ts";
 import { statOf } from "../../process/lookup.ts";
 
 /** A repository that answers within this is worth waiting for, to spare the flash of a `?`. */

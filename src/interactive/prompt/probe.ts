@@ -1,10 +1,10 @@
-import { discover } from "../../git/discovery.ts";
 import type { Git } from "../../git/git.ts";
 import { askHead, exactTag, type Head, readHead } from "../../git/head.ts";
-import { locate, type Repository } from "../../git/location.ts";
 import { askOperation, type Operation, readOperation } from "../../git/operation.ts";
 import { type Overrides, overriding } from "../../git/overrides.ts";
 import { divergenceFromUpstream, stashCount, workTreeState } from "../../git/status.ts";
+import { discover } from "../../git/trust/discovery.ts";
+import { locate, type Repository } from "../../git/trust/location.ts";
 import { statOf } from "../../process/lookup.ts";
 import type { RepositoryFacts } from "./format.ts";
 

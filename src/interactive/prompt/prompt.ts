@@ -1,6 +1,6 @@
 import type { Prompt } from "../../editor/host.ts";
-import { isTrusted, plainGit } from "../../interpreter/git-access.ts";
-import { homeOf } from "../../interpreter/home.ts";
+import { homeOf } from "../../expansion/home.ts";
+import { isTrusted, plainGit } from "../../interpreter/git/choose.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { findProgram, physicalPath } from "../../process/lookup.ts";
 import { isDumb, type Settings } from "../settings.ts";

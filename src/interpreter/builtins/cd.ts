@@ -1,15 +1,16 @@
 import { accessSync, constants, realpathSync } from "node:fs";
 import { resolve } from "node:path";
+import { expandHome } from "../../expansion/home.ts";
+import { variableValue } from "../../expansion/variables.ts";
+import { Failure } from "../../process/failure.ts";
 import { statOf } from "../../process/lookup.ts";
 import { describeError } from "../../process/system-error.ts";
-import { Failure } from "../failure.ts";
-import { expandHome } from "../home.ts";
+import { contextOf } from "../context.ts";
 import type { Shell } from "../shell.ts";
-import { variableValue } from "../variables.ts";
 import type { Builtin } from "./builtin.ts";
 
 async function destination(shell: Shell, path: string | undefined): Promise<string> {
-  if (path === undefined) return variableValue(shell, "_root");
+  if (path === undefined) return variableValue(contextOf(shell), "_root");
   if (path !== "-") return path;
   if (shell.scope.previousDirectory === undefined) throw new Failure("cd: No previous directory");
   return shell.scope.previousDirectory;

@@ -1,6 +1,7 @@
+import { expandHome } from "../../expansion/home.ts";
+import { STATUS } from "../../process/failure.ts";
 import { pathFrom, statOf } from "../../process/lookup.ts";
-import { report, STATUS, Stop } from "../failure.ts";
-import { expandHome } from "../home.ts";
+import { report, Stop } from "../failure.ts";
 import { runFile } from "../script.ts";
 import type { Shell } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";

@@ -3,9 +3,9 @@ import { listDescribedRefs, listFiles } from "../../git/listings/choices.ts";
 import { listCommits, listStashes } from "../../git/listings/history.ts";
 import type { Described } from "../../git/listings/looking.ts";
 import { listRemotes } from "../../git/listings/refs.ts";
-import { repositoryOf } from "../../git/location.ts";
-import { Failure } from "../failure.ts";
-import { currentConfig, lookingGit, plainGit } from "../git-access.ts";
+import { repositoryOf } from "../../git/trust/location.ts";
+import { Failure } from "../../process/failure.ts";
+import { currentConfig, lookingGit, plainGit } from "../git/choose.ts";
 import type { Shell } from "../shell.ts";
 
 export const LISTS = ["branch", "tag", "commit", "stash", "file", "remote"] as const;

@@ -1,9 +1,11 @@
 import { fstatSync } from "node:fs";
+import { splitItems } from "../../expansion/substitution.ts";
 import type { Described } from "../../git/listings/looking.ts";
-import { Failure, STATUS, Stop, stopIfInterrupted } from "../failure.ts";
+import { Failure, STATUS } from "../../process/failure.ts";
+import { Stop, stopIfInterrupted } from "../failure.ts";
 import { print } from "../output.ts";
 import type { Shell } from "../shell.ts";
-import { readLimited, splitItems } from "../subshell.ts";
+import { readLimited } from "../subshell.ts";
 import type { Builtin } from "./builtin.ts";
 import { LISTS, listChoices } from "./pick-lists.ts";
 

@@ -1,5 +1,6 @@
 import { writeMessage } from "../../process/descriptors.ts";
-import { excerpt, Failure, messagePrefix, STATUS } from "../failure.ts";
+import { excerpt, Failure, STATUS } from "../../process/failure.ts";
+import { messagePrefix } from "../failure.ts";
 import { print } from "../output.ts";
 import type { Shell } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";
@@ -38,26 +39,25 @@ const help: Builtin = {
   },
 };
 
-let table: ReadonlyMap<string, Builtin> | undefined;
+const TABLE: ReadonlyMap<string, Builtin> = new Map(
+  Object.entries({
+    cd,
+    echo,
+    exit,
+    export: exportVariable,
+    help,
+    history,
+    pick,
+    q: { ...exit, summary: "The same as :exit" },
+    set,
+    source,
+    unset,
+  }),
+);
 
-/** By name, without the colon. Made on first use, since `:source` and the interpreter import each other. */
+/** By name, without the colon. */
 export function builtins(): ReadonlyMap<string, Builtin> {
-  table ??= new Map(
-    Object.entries({
-      cd,
-      echo,
-      exit,
-      export: exportVariable,
-      help,
-      history,
-      pick,
-      q: { ...exit, summary: "The same as :exit" },
-      set,
-      source,
-      unset,
-    }),
-  );
-  return table;
+  return TABLE;
 }
 
 export async function runBuiltin(shell: Shell, name: string, args: readonly string[]): Promise<number> {

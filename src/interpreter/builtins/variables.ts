@@ -1,7 +1,7 @@
+import { requireConfigKey } from "../../expansion/variables.ts";
 import { configKey } from "../../git/overrides.ts";
-import { excerpt, Failure } from "../failure.ts";
+import { excerpt, Failure } from "../../process/failure.ts";
 import type { Shell } from "../shell.ts";
-import { requireConfigKey } from "../variables.ts";
 import type { Builtin } from "./builtin.ts";
 
 export const set: Builtin = {

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import { pathFrom } from "../process/lookup.ts";
-import type { Config } from "./config.ts";
-import { readConfig } from "./config-cache.ts";
+import { pathFrom } from "../../process/lookup.ts";
+import type { Config } from "../config.ts";
+import { readConfig } from "../config-cache.ts";
+import { attempt, type Git } from "../git.ts";
 import { discover } from "./discovery.ts";
-import { attempt, type Git } from "./git.ts";
 
 export interface Repository {
   readonly gitDir: string;

@@ -1,19 +1,18 @@
 import { LANDMARKS } from "../git/landmarks.ts";
-import { configKey } from "../git/overrides.ts";
-import { excerpt, Failure } from "./failure.ts";
-import { currentConfig, plainGit, requireRecentGit, withScopeOverrides } from "./git-access.ts";
-import type { Shell } from "./shell.ts";
+import { configKey, overriding } from "../git/overrides.ts";
+import { excerpt, Failure } from "../process/failure.ts";
+import type { Context } from "./context.ts";
 
 export const MAGIC_VARIABLES: readonly string[] = Object.keys(LANDMARKS);
 
-async function lookUp(shell: Shell, name: string): Promise<string | undefined> {
-  const { scope, session } = shell;
+async function lookUp(context: Context, name: string): Promise<string | undefined> {
+  const { scope } = context;
   if (name === "?") return String(scope.status);
-  if (/^\d+$/.test(name)) return session.args[Number(name)];
+  if (/^\d+$/.test(name)) return scope.args[Number(name)];
   const landmark = MAGIC_VARIABLES.includes(name) ? LANDMARKS[name] : undefined;
   if (landmark) {
-    const git = await plainGit(shell);
-    const answer = await landmark(name === "_upstream" ? withScopeOverrides(shell, git) : git);
+    const git = await context.git();
+    const answer = await landmark(name === "_upstream" ? overriding(git, scope.overrides) : git);
     if ("cause" in answer) throw new Failure(answer.cause);
     return answer.value;
   }
@@ -23,14 +22,12 @@ async function lookUp(shell: Shell, name: string): Promise<string | undefined> {
   }
   const overridden = scope.overrides.get(key);
   if (overridden !== undefined) return overridden;
-  const config = await currentConfig(shell);
-  if (!config.complete) await requireRecentGit(shell, config);
-  const entry = config.last(key);
+  const entry = (await context.config()).last(key);
   return entry ? (entry.value ?? "") : scope.environmentValue(name);
 }
 
-export async function variableValue(shell: Shell, name: string): Promise<string> {
-  const value = await lookUp(shell, name);
+export async function variableValue(context: Context, name: string): Promise<string> {
+  const value = await lookUp(context, name);
   if (value === undefined) throw new Failure(`Variable '${excerpt(name)}' is not set`);
   return value;
 }

@@ -1,16 +1,16 @@
-import type { Config } from "../git/config.ts";
-import { readConfig } from "../git/config-cache.ts";
-import { discover } from "../git/discovery.ts";
-import type { Git } from "../git/git.ts";
-import { guard } from "../git/guard.ts";
-import { overriding, withOverrides } from "../git/overrides.ts";
-import { OLDEST_GIT, outdatedVersion } from "../git/version.ts";
-import { findProgram, isExecutable, pathFrom } from "../process/lookup.ts";
-import { parse } from "../syntax/parse.ts";
-import { literalText } from "../syntax/walk.ts";
-import { Failure, STATUS } from "./failure.ts";
-import { expandHome } from "./home.ts";
-import type { Shell } from "./shell.ts";
+import { expandHome } from "../../expansion/home.ts";
+import type { Config } from "../../git/config.ts";
+import { readConfig } from "../../git/config-cache.ts";
+import type { Git } from "../../git/git.ts";
+import { overriding, withOverrides } from "../../git/overrides.ts";
+import { discover } from "../../git/trust/discovery.ts";
+import { guard } from "../../git/trust/guard.ts";
+import { OLDEST_GIT, outdatedVersion } from "../../git/version.ts";
+import { Failure, STATUS } from "../../process/failure.ts";
+import { findProgram, isExecutable, pathFrom } from "../../process/lookup.ts";
+import { parse } from "../../syntax/parse.ts";
+import { literalText } from "../../syntax/walk.ts";
+import type { Shell } from "../shell.ts";
 
 function splitIntoWords(shell: Shell, command: string, base: string): string[] {
   if (command.includes("/") && isExecutable(pathFrom(base, command))) return [command];

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
-import type { Environment } from "../process/command.ts";
-import { readTextFile } from "../process/decode.ts";
-import { pathFrom, statOf } from "../process/lookup.ts";
+import type { Environment } from "../../process/command.ts";
+import { readTextFile } from "../../process/decode.ts";
+import { pathFrom, statOf } from "../../process/lookup.ts";
 
 export interface Discovery {
   readonly gitDir: string;

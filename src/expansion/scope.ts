@@ -28,6 +28,8 @@ export class Scope {
   /** Names under a `NAME=value` setting, whose environment value outranks `:set`. */
   scopedNames: ReadonlySet<string> = new Set();
   status: number = 0;
+  /** `$0`, `$1`… */
+  args: readonly string[] = [];
   private readonly variables: Map<string, string | undefined> = new Map();
   private readonly environment: CopyOnWrite<Environment, Record<string, string>>;
   private readonly dottedNames: CopyOnWrite<Overrides, Map<string, string>>;
@@ -57,6 +59,7 @@ export class Scope {
     copy.previousDirectory = this.previousDirectory;
     copy.scopedNames = this.scopedNames;
     copy.status = this.status;
+    copy.args = this.args;
     return copy;
   }
 

@@ -1,11 +1,12 @@
+import { excerpt, Failure } from "../process/failure.ts";
 import type { Part, Word } from "../syntax/tree.ts";
 import { closingBracket } from "../syntax/walk.ts";
 import { expandBraces, type Segment } from "./braces.ts";
-import { excerpt, Failure } from "./failure.ts";
+import type { Context } from "./context.ts";
 import { isPattern, matchPaths, spellPattern } from "./glob.ts";
 import { homeOf } from "./home.ts";
-import type { Shell } from "./shell.ts";
-import { spliceValues, substitutionValue } from "./subshell.ts";
+import type { Scope } from "./scope.ts";
+import { spliceValues, substitutionValue } from "./substitution.ts";
 import { variableValue } from "./variables.ts";
 
 /** An argument, but for its glob, which waits until the kind of command is known. */
@@ -14,34 +15,44 @@ export interface Field {
   readonly pattern?: string;
 }
 
-async function collect(shell: Shell, parts: readonly Part[], inQuotes: boolean, segments: Segment[]): Promise<void> {
+async function collect(
+  context: Context,
+  parts: readonly Part[],
+  inQuotes: boolean,
+  segments: Segment[],
+): Promise<void> {
   const add = (value: string): void => void segments.push({ value, active: false });
   for (const part of parts) {
     if (part.type === "text") segments.push(part);
-    else if (part.type === "variable") add(await variableValue(shell, part.name));
-    else if (part.type === "substitution") add(await substitutionValue(shell, part, inQuotes));
+    else if (part.type === "variable") add(await variableValue(context, part.name));
+    else if (part.type === "substitution") add(await substitutionValue(context, part, inQuotes));
     else if (part.type === "quoted") {
       add("");
-      await collect(shell, part.parts, true, segments);
+      await collect(context, part.parts, true, segments);
     } else if (part.type === "punctuation") {
       add(part.open);
-      await collect(shell, part.parts, inQuotes, segments);
+      await collect(context, part.parts, inQuotes, segments);
       add(closingBracket(part));
     }
   }
 }
 
-async function segmentsOf(shell: Shell, word: Word): Promise<Segment[]> {
+async function segmentsOf(context: Context, word: Word): Promise<Segment[]> {
   const segments: Segment[] = [];
-  await collect(shell, word.parts, false, segments);
+  await collect(context, word.parts, false, segments);
   const first = segments[0];
   if (first?.active && (first.value.startsWith("~/") || (first.value === "~" && segments.length === 1))) {
-    segments.splice(0, 1, { value: homeOf(shell.scope), active: false }, { value: first.value.slice(1), active: true });
+    segments.splice(
+      0,
+      1,
+      { value: homeOf(context.scope), active: false },
+      { value: first.value.slice(1), active: true },
+    );
   }
   return segments;
 }
 
-export async function expandWords(shell: Shell, words: readonly Word[]): Promise<Field[]> {
+export async function expandWords(context: Context, words: readonly Word[]): Promise<Field[]> {
   const fields: Field[] = [];
   let fromBraces = 0;
   for (const word of words) {
@@ -49,10 +60,10 @@ export async function expandWords(shell: Shell, words: readonly Word[]): Promise
     if (word.parts.length === 1 && first?.type === "text" && !/[~{*?[]/.test(first.value)) {
       fields.push({ text: first.value });
     } else if (first?.type === "arguments" || first?.type === "splice") {
-      const values = first.type === "splice" ? await spliceValues(shell, first) : shell.session.args.slice(1);
+      const values = first.type === "splice" ? await spliceValues(context, first) : context.scope.args.slice(1);
       for (const text of values) fields.push({ text });
     } else {
-      const segments = await segmentsOf(shell, word);
+      const segments = await segmentsOf(context, word);
       const texts = expandBraces(segments, (segment) => segment.value, fromBraces);
       const patterns = segments.some(isPattern) ? expandBraces(segments, spellPattern, fromBraces) : [];
       if (texts.length > 1) fromBraces += texts.length;
@@ -73,10 +84,10 @@ function checked(text: string): string {
   return text;
 }
 
-export function toArguments(shell: Shell, fields: readonly Field[], expandsGlobs: boolean): string[] {
+export function toArguments(scope: Scope, fields: readonly Field[], expandsGlobs: boolean): string[] {
   const args: string[] = [];
   for (const { text, pattern } of fields) {
-    const paths = expandsGlobs && pattern !== undefined ? matchPaths(pattern, shell.scope.cwd) : [];
+    const paths = expandsGlobs && pattern !== undefined ? matchPaths(pattern, scope.cwd) : [];
     if (paths.length === 0) args.push(checked(text));
     for (const path of paths) args.push(checked(path));
   }
@@ -84,6 +95,6 @@ export function toArguments(shell: Shell, fields: readonly Field[], expandsGlobs
 }
 
 /** The value of a `NAME=value` setting, in which braces and globs are text. */
-export async function expandValue(shell: Shell, word: Word): Promise<string> {
-  return checked((await segmentsOf(shell, word)).map((segment) => segment.value).join(""));
+export async function expandValue(context: Context, word: Word): Promise<string> {
+  return checked((await segmentsOf(context, word)).map((segment) => segment.value).join(""));
 }

@@ -1,5 +1,5 @@
+import { Failure } from "../process/failure.ts";
 import { MAX_NESTING } from "../syntax/limits.ts";
-import { Failure } from "./failure.ts";
 
 const MAX_WORDS = 100_000;
 const MAX_CHARACTERS: number = 64 * 1024 * 1024;

@@ -1,9 +1,9 @@
-import { statOf } from "../process/lookup.ts";
-import type { Config } from "./config.ts";
-import { readConfig } from "./config-cache.ts";
-import { ask, type Git } from "./git.ts";
+import { statOf } from "../../process/lookup.ts";
+import type { Config } from "../config.ts";
+import { readConfig } from "../config-cache.ts";
+import { ask, type Git } from "../git.ts";
+import { overriding } from "../overrides.ts";
 import { repositoryOf } from "./location.ts";
-import { overriding } from "./overrides.ts";
 
 /** Keys that name a program or set one off, each with a value that runs nothing of the repository's choosing. */
 const HARMLESS_VALUES: readonly (readonly [RegExp, string])[] = [
