@@ -3,6 +3,7 @@ import { report, reportFailure, Stop } from "../interpreter/failure.ts";
 import { reportParseError } from "../interpreter/parse-error.ts";
 import { originOf, TOUCHING_COMMENT } from "../interpreter/script.ts";
 import type { Shell } from "../interpreter/shell.ts";
+import { inStep } from "../interpreter/undo/record.ts";
 import { STATUS } from "../process/failure.ts";
 import { describeError } from "../process/system-error.ts";
 import { linesOf, readStatements, type Statement } from "../syntax/statements.ts";
@@ -20,8 +21,10 @@ export async function runLine(shell: Shell, text: string): Promise<number> {
     }
     statements.push(statement);
   }
-  for (const statement of statements) await runBody({ ...shell, origin: originOf(statement) }, statement.parse.body);
-  return shell.scope.status;
+  return inStep(shell, text, async () => {
+    for (const statement of statements) await runBody({ ...shell, origin: originOf(statement) }, statement.parse.body);
+    return shell.scope.status;
+  });
 }
 
 /** Runs something whose failure must not end the shell, and keeps its status. True if it asked to exit. */

@@ -3,7 +3,7 @@ import type { Command } from "../syntax/tree.ts";
 import { runBuiltin } from "./builtins/table.ts";
 import { contextOf } from "./context.ts";
 import { asExit } from "./first-word.ts";
-import { prepareGit } from "./git/command.ts";
+import { prepareGit, runGitProgram } from "./git/command.ts";
 import type { Prepared } from "./prepared.ts";
 import { trace } from "./prepared.ts";
 import { programArguments, runProgram } from "./program.ts";
@@ -25,7 +25,7 @@ export async function prepareCommand(shell: Shell, command: Command, piped: bool
     const program = command.bang ? first : { text: first.text.slice(1) };
     const argv = programArguments(shell, command.words[0], toArguments(shell.scope, [program, ...rest], true));
     await trace(shell, argv);
-    return (inner) => runProgram(inner, argv);
+    return (inner) => (/(^|\/)git$/.test(argv[0] ?? "") ? runGitProgram : runProgram)(inner, argv);
   }
   if (first.text.startsWith(":")) return prepareBuiltin(shell, fields);
   if (await asExit(shell, first.text)) return prepareBuiltin(shell, [{ text: ":exit" }, ...rest]);

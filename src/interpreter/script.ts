@@ -8,6 +8,7 @@ import { report } from "./failure.ts";
 import { reportParseError } from "./parse-error.ts";
 import { openFile, streamNamed } from "./redirect.ts";
 import type { Origin, Shell } from "./shell.ts";
+import { inStep } from "./undo/record.ts";
 
 export const TOUCHING_COMMENT = "this # starts a comment: quote it to keep it in the word, or add a space before it";
 
@@ -38,7 +39,7 @@ export async function runScript(
 ): Promise<number> {
   let status = 0;
   for await (const statement of readStatements(readLines)) {
-    const { problem, comments, body } = statement.parse;
+    const { problem, comments, body, source, start, end } = statement.parse;
     const origin = originOf(statement, file);
     const shell = { ...outer, origin };
     if (problem) {
@@ -48,7 +49,10 @@ export async function runScript(
     for (const { touchesWord, start } of comments) {
       if (touchesWord) await report({ ...shell, offset: start }, `warning: ${TOUCHING_COMMENT}`);
     }
-    if (!parseOnly && body.length > 0) status = await shell.session.evaluate(shell, body);
+    if (parseOnly || body.length === 0) continue;
+    const run = (): Promise<number> => shell.session.evaluate(shell, body);
+    const isTopLevel = !shell.session.interactive && shell.sourceDepth === 0;
+    status = await (isTopLevel ? inStep(shell, source.slice(start, end), run) : run());
   }
   onEnd?.();
   return status;

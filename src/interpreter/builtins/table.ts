@@ -3,6 +3,7 @@ import { excerpt, Failure, STATUS } from "../../process/failure.ts";
 import { messagePrefix } from "../failure.ts";
 import { print } from "../output.ts";
 import type { Shell } from "../shell.ts";
+import { UNDO_BUILTINS } from "../undo/builtins.ts";
 import type { Builtin } from "./builtin.ts";
 import { cd } from "./cd.ts";
 import { exit, source } from "./flow.ts";
@@ -52,6 +53,7 @@ const TABLE: ReadonlyMap<string, Builtin> = new Map(
     set,
     source,
     unset,
+    ...UNDO_BUILTINS,
   }),
 );
 

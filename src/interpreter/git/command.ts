@@ -6,6 +6,7 @@ import type { Prepared } from "../prepared.ts";
 import { trace } from "../prepared.ts";
 import { runProgram } from "../program.ts";
 import type { Shell } from "../shell.ts";
+import { recorded } from "../undo/record.ts";
 import { gitArguments } from "./arguments.ts";
 import type { GitCall, Stage } from "./call.ts";
 import {
@@ -13,6 +14,7 @@ import {
   plainGit,
   requireExecutable,
   requireRecentGit,
+  settingsGit,
   trustRepository,
   withScopeOverrides,
 } from "./choose.ts";
@@ -27,19 +29,33 @@ const overridden: Stage = async (call, next) => {
 };
 
 /** What surrounds a git command, outermost first. */
-const STAGES: readonly Stage[] = [guarded, overridden, hinted];
+const STAGES: readonly Stage[] = [guarded, overridden, hinted, recorded];
+
+function runStages(call: GitCall, path: string | undefined, index: number = 0): Promise<number> {
+  const { shell, git, args } = call;
+  const stage = STAGES[index];
+  if (!stage) return runProgram(shell, [...git.argv, ...args], git.env, path);
+  return stage(call, (altered) => runStages(altered, path, index + 1));
+}
+
+function configOnce(shell: Shell): () => Promise<Config> {
+  let reading: Promise<Config> | undefined;
+  return () => (reading ??= currentConfig(shell));
+}
+
+/** `!git …`, which is the very program that was named, with the arguments as they stand. */
+export function runGitProgram(shell: Shell, [program = "", ...args]: readonly string[]): Promise<number> {
+  const git = { ...settingsGit(shell), argv: [program] };
+  return runStages({ shell, git, args, config: configOnce(shell) }, undefined);
+}
 
 export async function prepareGit(shell: Shell, typed: readonly Field[], piped: boolean): Promise<Prepared> {
-  let reading: Promise<Config> | undefined;
-  const config = (): Promise<Config> => (reading ??= currentConfig(shell));
+  const config = configOnce(shell);
   const fields = typed[0]?.text === "git" && dropsGitPrefix(await config()) ? typed.slice(1) : typed;
   const args = gitArguments(shell, fields, piped);
   if (!shell.unbidden && !leavesDirectory(args)) trustRepository(shell);
   const git = await plainGit(shell, config);
   const path = shell.session.dryRun ? undefined : requireExecutable(git);
-  const argv = [...git.argv, ...args];
-  await trace(shell, argv);
-  const runFrom = (index: number, call: GitCall): Promise<number> =>
-    STAGES[index]?.(call, (altered) => runFrom(index + 1, altered)) ?? runProgram(call.shell, argv, call.git.env, path);
-  return (inner) => runFrom(0, { shell: inner, git, args, config });
+  await trace(shell, [...git.argv, ...args]);
+  return (inner) => runStages({ shell: inner, git, args, config }, path);
 }
