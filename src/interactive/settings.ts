@@ -14,11 +14,11 @@ import { excerpt } from "../process/failure.ts";
 const NEVER_FROM_REPOSITORY: readonly string[] = ["historyFile", "historySize"];
 
 export function isDumb(env: Environment): boolean {
-  return env.TERM === "dumb";
+  return !env.TERM || env.TERM === "dumb";
 }
 
 function hasColor(env: Environment): boolean {
-  return !isDumb(env) && !env.NO_COLOR && !/^(|unknown|vt\d+(-(?!.*color).*)?|.*-m(ono)?)$/.test(env.TERM ?? "");
+  return !isDumb(env) && !env.NO_COLOR && !/^(unknown|vt\d+(-(?!.*color).*)?|.*-m(ono)?)$/.test(env.TERM ?? "");
 }
 
 function parseCount(value: string | undefined): number | undefined {
@@ -68,11 +68,12 @@ export class Settings {
     return this.hasColor ? color : "";
   }
 
-  styles(): EditorStyles {
+  styles(): EditorStyles & { readonly match: string } {
     return {
       suggestion: this.color("suggestion"),
       description: this.color("description"),
       selection: this.color("selection"),
+      match: this.color("match"),
     };
   }
 

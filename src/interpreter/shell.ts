@@ -1,17 +1,8 @@
 import type { Scope } from "../expansion/scope.ts";
-import type { Described } from "../git/listings/looking.ts";
 import type { Streams } from "../process/command.ts";
 import type { Executor } from "../process/executor.ts";
 import type { Body } from "../syntax/tree.ts";
-
-export interface PickRequest {
-  readonly choices: readonly Described[];
-  readonly prompt: string;
-  readonly multiple: boolean;
-}
-
-/** Gives the indexes of what the user chose, or undefined if they cancelled. */
-export type Picker = (request: PickRequest) => Promise<number[] | undefined>;
+import type { Picker } from "./builtins/pick-request.ts";
 
 /** What the interpreter needs from the layers above it. */
 export interface Services {

@@ -1,7 +1,7 @@
 import type { EditorStyles } from "../../editor/host.ts";
 import { blanks, type Cell, fitted, styledText, widthOf } from "../../editor/screen/cells.ts";
 import type { Size } from "../../editor/terminal.ts";
-import type { PickRequest } from "../../interpreter/shell.ts";
+import type { PickRequest } from "../../interpreter/builtins/pick-request.ts";
 import type { Option } from "./filter.ts";
 
 const TALLEST = 12;

@@ -3,7 +3,7 @@ import { PassThrough, Writable } from "node:stream";
 import { AutocompletePrompt } from "@clack/core";
 import type { EditorStyles } from "../../editor/host.ts";
 import type { Terminal } from "../../editor/terminal.ts";
-import type { PickRequest } from "../../interpreter/shell.ts";
+import type { PickRequest } from "../../interpreter/builtins/pick-request.ts";
 import { createFilter, type Option } from "./filter.ts";
 import { ERASE_FRAME, type PickView, pageHeight, pickFrame } from "./frame.ts";
 

@@ -1,6 +1,6 @@
 import { printable } from "../../editor/printable.ts";
 import type { Terminal } from "../../editor/terminal.ts";
-import type { PickRequest } from "../../interpreter/shell.ts";
+import type { PickRequest } from "../../interpreter/builtins/pick-request.ts";
 import { createFilter } from "./filter.ts";
 
 /** Undefined if the user gave up. */

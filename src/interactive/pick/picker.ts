@@ -1,5 +1,6 @@
 import type { Terminal } from "../../editor/terminal.ts";
-import type { Picker, Shell } from "../../interpreter/shell.ts";
+import type { Picker } from "../../interpreter/builtins/pick-request.ts";
+import type { Shell } from "../../interpreter/shell.ts";
 import { isDumb, readSettings } from "../settings.ts";
 import { pickByNumber } from "./numbered.ts";
 

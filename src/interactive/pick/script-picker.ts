@@ -1,6 +1,7 @@
 import { openSync } from "node:fs";
 import type { Terminal } from "../../editor/terminal.ts";
-import type { Picker, Shell } from "../../interpreter/shell.ts";
+import type { Picker } from "../../interpreter/builtins/pick-request.ts";
+import type { Shell } from "../../interpreter/shell.ts";
 import { openTerminal } from "../../process/terminal.ts";
 import { pickerOn } from "./picker.ts";
 
