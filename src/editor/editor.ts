@@ -4,8 +4,9 @@ import { commandNames, dispatch } from "./dispatch.ts";
 import type { EditorHost, LineResult, Prompt } from "./host.ts";
 import { type Configuration, loadInputrc } from "./keys/inputrc.ts";
 import { LineEnded } from "./keys/key-reader.ts";
-import { Line, type Session } from "./line.ts";
+import { Line } from "./line.ts";
 import { Display } from "./screen/display.ts";
+import type { Session } from "./session.ts";
 import type { Terminal } from "./terminal.ts";
 import { KillRing } from "./text/kill-ring.ts";
 

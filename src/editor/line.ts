@@ -1,32 +1,12 @@
-import type { EditorHost, Prompt, Span } from "./host.ts";
-import type { Configuration } from "./keys/inputrc.ts";
+import type { Prompt } from "./host.ts";
 import { type Key, KeyReader } from "./keys/key-reader.ts";
 import type { Keymap, KeymapName } from "./keys/keymap.ts";
 import type { Variables } from "./keys/variables.ts";
 import type { OpenMenu } from "./open-menu.ts";
-import type { Display } from "./screen/display.ts";
-import type { Terminal } from "./terminal.ts";
+import type { Session } from "./session.ts";
 import type { TextBuffer } from "./text/buffer.ts";
 import { HistoryCursor } from "./text/history-cursor.ts";
-import type { KillRing } from "./text/kill-ring.ts";
-import { editingView, finalView } from "./view.ts";
-
-/** What outlasts a line. */
-export interface Session {
-  readonly terminal: Terminal;
-  readonly display: Display;
-  readonly host: EditorHost;
-  readonly killRing: KillRing;
-  configuration: Configuration;
-  reloadInputrc(): void;
-  lastIncrementalSearch?: string;
-  lastSearch?: string;
-  lastSearchDirection?: number;
-  lastCharacterSearch?: { readonly key: string; readonly character: string };
-  keyboardMacro?: string;
-  /** For `operate-and-get-next`: the entry that the next line starts on. */
-  nextEntry?: { readonly age: number; readonly text: string } | undefined;
-}
+import { editingView, finalView, type Overlay } from "./view.ts";
 
 export interface Invocation extends Key {
   /** 1 unless a numeric argument was typed. */
@@ -61,13 +41,6 @@ export interface Change {
   typed: string;
   /** The count repeats what was typed, there being no motion for it to apply to. */
   readonly countsText?: boolean;
-}
-
-/** Shown in place of the usual things while a command reads keys of its own. */
-export interface Overlay {
-  readonly prompt?: string;
-  readonly text?: string;
-  readonly match?: Span;
 }
 
 /** The state of the line being edited. */

@@ -1,18 +1,29 @@
 import type { Completion } from "./host.ts";
 import { LineEnded } from "./keys/key-reader.ts";
-import type { Line } from "./line.ts";
+import type { Variables } from "./keys/variables.ts";
 import { Menu } from "./screen/menu.ts";
+import type { Session } from "./session.ts";
+import type { TextBuffer } from "./text/buffer.ts";
 
 const WATCH_INTERVAL_MS = 10;
 /** Keys behind an Enter may be meant for that command, so they are left unread until Tab seems to be stuck. */
 const STUCK_MS = 1000;
+
+/** As much of a line as completing it needs. */
+interface CompletedLine {
+  readonly session: Session;
+  readonly variables: Variables;
+  readonly buffer: TextBuffer;
+  readonly menu: OpenMenu | undefined;
+  paint(): void;
+}
 
 export interface Query {
   readonly answer: Promise<Completion | undefined>;
   readonly controller: AbortController;
 }
 
-export function startQuery(line: Line): Query {
+export function startQuery(line: CompletedLine): Query {
   const { text, cursor } = line.buffer;
   const controller = new AbortController();
   const ignoreCase = line.variables["completion-ignore-case"];
@@ -22,7 +33,7 @@ export function startQuery(line: Line): Query {
 
 /** Holds later keys back, to keep them in order, but watches them for Ctrl-C. Undefined after `patienceMs`. */
 export async function waitFor<T>(
-  line: Line,
+  line: CompletedLine,
   work: Promise<T>,
   { controller, patienceMs }: { readonly controller?: AbortController; readonly patienceMs?: number },
 ): Promise<T | undefined> {
@@ -53,12 +64,12 @@ export class OpenMenu {
   shown: Menu;
   /** Deleting back past this closes the menu. */
   readonly openedAt: number;
-  readonly #line: Line;
+  readonly #line: CompletedLine;
   /** The text that `#query`, or else `shown`, is about. */
   #text: string;
   #query: Query | undefined;
 
-  constructor(line: Line, menu: Menu) {
+  constructor(line: CompletedLine, menu: Menu) {
     this.#line = line;
     this.shown = menu;
     this.#text = line.buffer.text;

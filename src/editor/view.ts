@@ -1,7 +1,31 @@
-import type { Span } from "./host.ts";
-import type { Line } from "./line.ts";
+import type { Prompt, Span } from "./host.ts";
+import type { KeymapName } from "./keys/keymap.ts";
+import type { Variables } from "./keys/variables.ts";
 import { type Cell, promptCells, textCells } from "./screen/cells.ts";
 import type { View } from "./screen/frame.ts";
+import type { Menu } from "./screen/menu.ts";
+import type { Session } from "./session.ts";
+import type { TextBuffer } from "./text/buffer.ts";
+import type { HistoryCursor } from "./text/history-cursor.ts";
+
+/** Shown in place of the usual things while a command reads keys of its own. */
+export interface Overlay {
+  readonly prompt?: string;
+  readonly text?: string;
+  readonly match?: Span;
+}
+
+/** As much of a line as its looks depend on. */
+interface ShownLine {
+  readonly session: Session;
+  readonly variables: Variables;
+  readonly prompt: Prompt;
+  readonly buffer: TextBuffer;
+  readonly history: HistoryCursor;
+  readonly mode: KeymapName;
+  readonly overlay: Overlay | undefined;
+  readonly menu: { readonly shown: Menu } | undefined;
+}
 
 /** Highlighting and suggesting read the whole text, which beyond this length would hold up every key. */
 const LONGEST_ASSISTED = 10_000;
@@ -13,7 +37,7 @@ const MODE_STRINGS = {
 } as const;
 
 /** The rest of the history entry on offer, or nothing. */
-export function suggestion(line: Line): string {
+export function suggestion(line: ShownLine): string {
   const { text, cursor, isEdited } = line.buffer;
   // End, straight after Up, must not make a recalled command longer.
   const isOwnText = isEdited || line.history.age === 0;
@@ -25,7 +49,7 @@ export function suggestion(line: Line): string {
 }
 
 /** The mode string goes in front of the prompt's last line, and `replacement` in place of it. */
-function promptOf(line: Line, replacement: string | undefined): Cell[] {
+function promptOf(line: ShownLine, replacement: string | undefined): Cell[] {
   const cells = promptCells(line.prompt.text);
   let start = cells.findLastIndex((cell) => cell.text === "\n") + 1;
   while (cells[start]?.width === 0) start++;
@@ -34,12 +58,12 @@ function promptOf(line: Line, replacement: string | undefined): Cell[] {
   return cells.toSpliced(start, 0, ...promptCells(line.variables[MODE_STRINGS[line.mode]]));
 }
 
-function highlighted(line: Line): readonly Span[] {
+function highlighted(line: ShownLine): readonly Span[] {
   const { text } = line.buffer;
   return text === "" || text.length > LONGEST_ASSISTED ? [] : line.session.host.highlight(text);
 }
 
-export function editingView(line: Line): View {
+export function editingView(line: ShownLine): View {
   const { buffer, overlay, menu, prompt } = line;
   const prompts = { prompt: promptOf(line, overlay?.prompt), continuation: promptCells(prompt.continuation) };
   if (overlay?.text !== undefined) return { ...prompts, text: overlay.text, cursor: overlay.text.length, spans: [] };
@@ -54,7 +78,7 @@ export function editingView(line: Line): View {
   };
 }
 
-export function finalView(line: Line, ending: string): View {
+export function finalView(line: ShownLine, ending: string): View {
   const text = line.buffer.text + ending;
   const continuation = promptCells(line.prompt.continuation);
   return { prompt: promptOf(line, undefined), continuation, text, cursor: text.length, spans: highlighted(line) };

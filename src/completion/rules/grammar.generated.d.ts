@@ -1,4 +1,4 @@
-import type { Entry, Head } from "./lines.ts";
+import type { Entry, Head } from "./notation.ts";
 
 export function parse(line: string, options: { startRule: "Head" }): Head;
 export function parse(line: string, options: { startRule: "Entry" }): Entry;

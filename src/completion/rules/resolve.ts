@@ -1,6 +1,6 @@
 import { OPERATIONS } from "../../git/operation.ts";
 import { isSourceName } from "../sources/table.ts";
-import type { Notation } from "./lines.ts";
+import type { Notation } from "./notation.ts";
 import type { OptionList, Pattern } from "./pattern.ts";
 
 /** What a `$name =` block stands for: a pattern within a line, and a group of options on a line of its own. */

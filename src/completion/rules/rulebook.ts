@@ -1,5 +1,6 @@
 import { compile, type State } from "../automaton/states.ts";
-import type { Block, Entry, Fault, Head, Line, Notation } from "./lines.ts";
+import type { Block, Fault, Line } from "./lines.ts";
+import type { Entry, Head, Notation } from "./notation.ts";
 import type { OptionList, Pattern } from "./pattern.ts";
 import { type Definition, isPredefined, type Names, RuleError, resolve } from "./resolve.ts";
 
