@@ -7,6 +7,7 @@ import { DEFAULT_SETTINGS } from "../src/git/defaults.ts";
 import { PLACEHOLDERS } from "../src/interactive/prompt/format.ts";
 import { builtins } from "../src/interpreter/builtins/table.ts";
 import { projectRoot } from "./support/sandbox.ts";
+import { lacks } from "./support/tools.ts";
 
 const manual = readFileSync(join(projectRoot, "man/gitsh.1"), "utf8").replaceAll("\\&", "");
 
@@ -14,7 +15,7 @@ function found(text: string, pattern: RegExp) {
   return [...new Set(Array.from(text.matchAll(pattern), (match) => match[1]))].sort();
 }
 
-test.each(["gitsh.1", "gitsh_completions.5"])("%s passes mandoc's lint", (page) => {
+test.skipIf(lacks("mandoc")).each(["gitsh.1", "gitsh_completions.5"])("%s passes mandoc's lint", (page) => {
   const { exitCode, stdout } = Bun.spawnSync(["mandoc", "-Tlint", join(projectRoot, "man", page)]);
   expect([exitCode, stdout.toString()]).toEqual([0, ""]);
 });

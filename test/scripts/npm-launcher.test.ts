@@ -1,8 +1,9 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { projectRoot, Sandbox } from "../support/sandbox.ts";
+import { lacks } from "../support/tools.ts";
 
-test.skipIf(!Bun.which("npm"))("the npm package builds itself on its first run, and is the executable after it", () => {
+test.skipIf(lacks("npm"))("the npm package builds itself on its first run, and is the executable after it", () => {
   using sandbox = new Sandbox();
   // As npm lays it out, but with the dependencies at hand rather than fetched.
   sandbox.sh(`cd ~; tar -xzf "$(npm pack --silent --offline '${projectRoot}')"

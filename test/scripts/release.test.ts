@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { version } from "../../package.json";
 import { nativePlatform } from "../../scripts/lib/release/platforms.ts";
 import { projectRoot, Sandbox } from "../support/sandbox.ts";
+import { lacks } from "../support/tools.ts";
 
 const platform = await nativePlatform();
 const packageName = `gitsh-${version}-${platform}`;
@@ -56,32 +57,40 @@ describe("scripts/release", () => {
     expect(Bun.file(workshop.path(`out/${archive}`)).size).toBeLessThanOrEqual(30e6);
   });
 
-  test.skipIf(platform.endsWith("musl"))("the formula installs the archive and passes its own test", () => {
-    using sandbox = new Sandbox({ repository: false });
-    sandbox.sh(`tar -xzf '${workshop.path(`out/${archive}`)}'`);
-    const machine = [process.platform === "darwin" ? "macos" : "linux", process.arch === "x64" ? "intel" : "arm"];
-    const sum = Bun.SHA256.hash(readFileSync(workshop.path(`out/${archive}`)), "hex");
-    expect(sandbox.run(brew("out/Formula/gitsh.rb", ...machine, sandbox.path("~/keg")), { cwd: packageName })).toEqual({
-      status: 0,
-      stdout: `${address("sound")}/${archive} ${sum}\nasserted\nasserted\n`,
-      stderr: "",
-    });
-    expect(sandbox.read("~/keg/share/man/man5/gitsh_completions.5")).toContain("GITSH_COMPLETIONS");
-  });
+  test.skipIf(platform.endsWith("musl") || lacks("ruby"))(
+    "the formula installs the archive and passes its own test",
+    () => {
+      using sandbox = new Sandbox({ repository: false });
+      sandbox.sh(`tar -xzf '${workshop.path(`out/${archive}`)}'`);
+      const machine = [process.platform === "darwin" ? "macos" : "linux", process.arch === "x64" ? "intel" : "arm"];
+      const sum = Bun.SHA256.hash(readFileSync(workshop.path(`out/${archive}`)), "hex");
+      expect(
+        sandbox.run(brew("out/Formula/gitsh.rb", ...machine, sandbox.path("~/keg")), { cwd: packageName }),
+      ).toEqual({
+        status: 0,
+        stdout: `${address("sound")}/${archive} ${sum}\nasserted\nasserted\n`,
+        stderr: "",
+      });
+      expect(sandbox.read("~/keg/share/man/man5/gitsh_completions.5")).toContain("GITSH_COMPLETIONS");
+    },
+  );
 
-  test("archives from other machines are summed, and addressed by the repository that runs the release", () => {
-    const brewed = { "macos arm": "darwin-arm64", "macos intel": "darwin-x64", "linux arm": "linux-arm64" };
-    for (const name of Object.values(brewed)) workshop.write(`gathered/gitsh-${version}-${name}.tar.gz`, name);
-    const env = { GITHUB_SERVER_URL: "https://example.com", GITHUB_REPOSITORY: "ann/gitsh" };
-    expect(release(["none"], env, "gathered").status).toBe(0);
-    for (const [machine, name] of Object.entries(brewed)) {
-      const [file, sum] = [`gitsh-${version}-${name}.tar.gz`, Bun.SHA256.hash(name, "hex")];
-      expect(workshop.read("gathered/SHA256SUMS")).toContain(`${sum}  ${file}\n`);
-      expect(workshop.run(brew("gathered/Formula/gitsh.rb", ...machine.split(" "))).stdout).toBe(
-        `https://example.com/ann/gitsh/releases/download/v${version}/${file} ${sum}\n`,
-      );
-    }
-  });
+  test.skipIf(lacks("ruby"))(
+    "archives from other machines are summed, and addressed by the repository that runs the release",
+    () => {
+      const brewed = { "macos arm": "darwin-arm64", "macos intel": "darwin-x64", "linux arm": "linux-arm64" };
+      for (const name of Object.values(brewed)) workshop.write(`gathered/gitsh-${version}-${name}.tar.gz`, name);
+      const env = { GITHUB_SERVER_URL: "https://example.com", GITHUB_REPOSITORY: "ann/gitsh" };
+      expect(release(["none"], env, "gathered").status).toBe(0);
+      for (const [machine, name] of Object.entries(brewed)) {
+        const [file, sum] = [`gitsh-${version}-${name}.tar.gz`, Bun.SHA256.hash(name, "hex")];
+        expect(workshop.read("gathered/SHA256SUMS")).toContain(`${sum}  ${file}\n`);
+        expect(workshop.run(brew("gathered/Formula/gitsh.rb", ...machine.split(" "))).stdout).toBe(
+          `https://example.com/ann/gitsh/releases/download/v${version}/${file} ${sum}\n`,
+        );
+      }
+    },
+  );
 
   test("an unknown platform or an odd address is refused", () => {
     expect(release(["vms"], {})).toMatchObject({ status: 1, stderr: expect.stringContaining("no platform vms") });
@@ -89,7 +98,7 @@ describe("scripts/release", () => {
   });
 });
 
-describe("scripts/install, with neither Node nor Bun on PATH", () => {
+describe.skipIf(lacks("curl"))("scripts/install, with neither Node nor Bun on PATH", () => {
   // Not run synchronously, since this process is also the server.
   async function install(sandbox: Sandbox, script: string, args: string[]) {
     const env = { ...sandbox.env, PATH: workshop.path("tools") };
