@@ -1,4 +1,5 @@
 import { Scope } from "../expansion/scope.ts";
+import { Trust } from "../git/trust/trust.ts";
 import { runBody } from "../interpreter/execute.ts";
 import type { Services, Shell } from "../interpreter/shell.ts";
 import { STANDARD_STREAMS } from "../process/command.ts";
@@ -34,10 +35,9 @@ export function createShell(options: Options, interactive: boolean): Shell {
       trace,
       dryRun,
       interactive,
-      trustsEveryRepository: !interactive && task.kind !== "complete",
+      trust: new Trust(!interactive && task.kind !== "complete"),
       gitOption: options.git,
       startDirectory: scope.cwd,
-      trusted: new Set(),
       warned: new Set(),
       services: SCRIPT_SERVICES,
       interruption: new AbortController(),

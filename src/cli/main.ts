@@ -9,7 +9,7 @@ import type { Shell } from "../interpreter/shell.ts";
 import { writeMessage } from "../process/descriptors.ts";
 import { STATUS } from "../process/failure.ts";
 import { isTerminal } from "../process/libc.ts";
-import { dieOf } from "../process/signals.ts";
+import { dieOf, onFatalSignals } from "../process/signals.ts";
 import { describeError } from "../process/system-error.ts";
 import { linesOf } from "../syntax/statements.ts";
 import { createShell } from "./create-shell.ts";
@@ -24,12 +24,10 @@ function runScriptTask(shell: Shell, { task, check: parseOnly }: Options): Promi
 
 async function runUntilSignalled(shell: Shell, options: Options): Promise<number> {
   let dying: Promise<never> | undefined;
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-    process.on(signal, () => {
-      shell.session.interruption.abort();
-      dying = dieOf(signal);
-    });
-  }
+  onFatalSignals(["SIGINT", "SIGTERM", "SIGHUP"], (signal) => {
+    shell.session.interruption.abort();
+    dying = dieOf(signal);
+  });
   try {
     return await runScriptTask(shell, options);
   } finally {

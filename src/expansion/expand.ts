@@ -1,10 +1,10 @@
 import { excerpt, Failure } from "../process/failure.ts";
-import type { Part, Word } from "../syntax/tree.ts";
+import type { Part, Setting, Word } from "../syntax/tree.ts";
 import { closingBracket } from "../syntax/walk.ts";
 import { expandBraces, type Segment } from "./braces.ts";
 import type { Context } from "./context.ts";
 import { isPattern, matchPaths, spellPattern } from "./glob.ts";
-import { homeOf } from "./home.ts";
+import { expandTildes } from "./home.ts";
 import type { Scope } from "./scope.ts";
 import { spliceValues, substitutionValue } from "./substitution.ts";
 import { variableValue } from "./variables.ts";
@@ -13,6 +13,8 @@ import { variableValue } from "./variables.ts";
 export interface Field {
   readonly text: string;
   readonly pattern?: string;
+  /** The text if it is taken for `NAME=value`, where `~` expands after the `=`. */
+  readonly assignment?: string;
 }
 
 async function collect(
@@ -40,16 +42,18 @@ async function collect(
 async function segmentsOf(context: Context, word: Word): Promise<Segment[]> {
   const segments: Segment[] = [];
   await collect(context, word.parts, false, segments);
-  const first = segments[0];
-  if (first?.active && (first.value.startsWith("~/") || (first.value === "~" && segments.length === 1))) {
-    segments.splice(
-      0,
-      1,
-      { value: homeOf(context.scope), active: false },
-      { value: first.value.slice(1), active: true },
-    );
-  }
   return segments;
+}
+
+function textOf(segments: readonly Segment[]): string {
+  return segments.map((segment) => segment.value).join("");
+}
+
+function asAssignment(scope: Scope, [first, ...rest]: readonly Segment[]): string | undefined {
+  const name = first?.active ? /^\w+(?==)/.exec(first.value)?.[0] : undefined;
+  if (!first || name === undefined) return undefined;
+  const value = [{ ...first, value: first.value.slice(name.length + 1) }, ...rest];
+  return `${name}=${textOf(expandTildes(scope, value, name))}`;
 }
 
 export async function expandWords(context: Context, words: readonly Word[]): Promise<Field[]> {
@@ -63,14 +67,15 @@ export async function expandWords(context: Context, words: readonly Word[]): Pro
       const values = first.type === "splice" ? await spliceValues(context, first) : context.scope.args.slice(1);
       for (const text of values) fields.push({ text });
     } else {
-      const segments = await segmentsOf(context, word);
+      const segments = expandTildes(context.scope, await segmentsOf(context, word));
       const texts = expandBraces(segments, (segment) => segment.value, fromBraces);
       const patterns = segments.some(isPattern) ? expandBraces(segments, spellPattern, fromBraces) : [];
       if (texts.length > 1) fromBraces += texts.length;
       // As in sh, `{,a}` gives no empty argument, while `""{,a}` does.
       const keepsEmpty = segments.some((segment) => !segment.active);
+      const assignment = texts.length === 1 ? asAssignment(context.scope, segments) : undefined;
       texts.forEach((text, index) => {
-        if (text !== "" || keepsEmpty) fields.push({ text, pattern: patterns[index] });
+        if (text !== "" || keepsEmpty) fields.push({ text, pattern: patterns[index], assignment });
       });
     }
   }
@@ -95,6 +100,6 @@ export function toArguments(scope: Scope, fields: readonly Field[], expandsGlobs
 }
 
 /** The value of a `NAME=value` setting, in which braces and globs are text. */
-export async function expandValue(context: Context, word: Word): Promise<string> {
-  return checked((await segmentsOf(context, word)).map((segment) => segment.value).join(""));
+export async function expandValue(context: Context, { name, value }: Setting): Promise<string> {
+  return checked(textOf(expandTildes(context.scope, await segmentsOf(context, value), name)));
 }

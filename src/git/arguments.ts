@@ -18,5 +18,5 @@ export function subcommandIndex(args: readonly string[]): number {
 
 /** True if git's own options send it to some other repository than the working directory's. */
 export function leavesDirectory(args: readonly string[]): boolean {
-  return args.slice(0, subcommandIndex(args)).some((arg) => arg === "-C" || arg.startsWith("--git-dir"));
+  return args.slice(0, subcommandIndex(args)).some((arg) => arg === "-C" || /^--(git-dir|bare)/.test(arg));
 }

@@ -1,5 +1,5 @@
 import { findProgram } from "../process/lookup.ts";
-import type { Config } from "./config.ts";
+import type { Config, ConfigEntry } from "./config.ts";
 import { ask, type Git } from "./git.ts";
 
 export type CommandKind = "builtins" | "main";
@@ -24,15 +24,21 @@ export function installedCommands(git: Git, kind: CommandKind): Promise<Readonly
   return commands;
 }
 
-/** Each alias's body, by its name in lower case. */
+/** The entry that defines an alias. From git 2.54 it may be `alias.NAME.command`, where case counts. */
+export function aliasEntry(config: Config, name: string): ConfigEntry | undefined {
+  const entries = [config.last(`alias.${name.toLowerCase()}`), config.last(`alias.${name}.command`)];
+  return config.entries.findLast((entry) => entries.includes(entry));
+}
+
+/** Each alias's body, by its name as git lists it. */
 export function aliasesOf(config: Config): Map<string, string> {
   const aliases = config.entries.filter((entry) => entry.key.startsWith("alias."));
-  return new Map(aliases.map((entry) => [entry.key.slice("alias.".length), entry.value ?? ""]));
+  return new Map(aliases.map(({ key, value }) => [key.slice("alias.".length).replace(/\.command$/, ""), value ?? ""]));
 }
 
 /** True for an alias, or a `git-NAME` on PATH. */
 export function isAddedCommand(git: Git, config: Config, name: string): boolean {
-  if (config.last(`alias.${name.toLowerCase()}`)) return true;
+  if (aliasEntry(config, name)) return true;
   return !name.includes("/") && findProgram(`git-${name}`, git.env, git.cwd)?.executable === true;
 }
 

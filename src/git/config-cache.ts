@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { findProgram, pathFrom, statOf } from "../process/lookup.ts";
+import { findProgram, pathFrom, physicalPath, statOf } from "../process/lookup.ts";
 import { type Config, listConfig } from "./config.ts";
 import type { Git } from "./git.ts";
 import { commonDirOf, type Discovery, discover } from "./trust/discovery.ts";
@@ -27,7 +27,12 @@ function prefixOf({ argv, env, cwd }: Git): string {
   return dirname(dirname(findProgram(argv[0] ?? "", env, cwd)?.path ?? "/"));
 }
 
-function usualFiles({ env, cwd }: Git, gitPrefix: string, found: Discovery | undefined): string[] {
+function repositoryFile({ env, cwd }: Git, { gitDir }: Discovery): string {
+  return pathFrom(cwd, `${env.GIT_COMMON_DIR ?? commonDirOf(gitDir)}/config`);
+}
+
+function usualFiles(git: Git, gitPrefix: string, found: Discovery | undefined): string[] {
+  const { env, cwd } = git;
   const home = env.HOME ?? "";
   const files = [
     ...(env.GIT_CONFIG_SYSTEM ? [env.GIT_CONFIG_SYSTEM] : ["/etc/gitconfig", `${gitPrefix}/etc/gitconfig`]),
@@ -35,7 +40,7 @@ function usualFiles({ env, cwd }: Git, gitPrefix: string, found: Discovery | und
     `${home}/.gitconfig`,
     `${env.XDG_CONFIG_HOME || `${home}/.config`}/git/config`,
   ];
-  if (found) files.push(`${env.GIT_COMMON_DIR ?? commonDirOf(found.gitDir)}/config`, `${found.gitDir}/config.worktree`);
+  if (found) files.push(repositoryFile(git, found), `${found.gitDir}/config.worktree`);
   return files.map((file) => pathFrom(cwd, file));
 }
 
@@ -57,6 +62,13 @@ function filesBehind(config: Config, git: Git, found: Discovery | undefined): Se
     }
   }
   return files;
+}
+
+/** False if git refused the repository that is being watched, or took another: no file would show that to change. */
+function isOfRepository({ entries }: Config, git: Git, found: Discovery | undefined): boolean {
+  const file = entries.find((entry) => entry.fromRepository)?.file;
+  if (!found || file === undefined) return !found && file === undefined;
+  return physicalPath(pathFrom(found.top, file)) === physicalPath(repositoryFile(git, found));
 }
 
 function contentOf(file: string): string {
@@ -94,7 +106,7 @@ export function readConfig(git: Git): Promise<Config> {
       cached.otherFiles = [...otherFiles, ...added];
       // A file that is only now known may have changed since git read it, unless it is plainly older.
       const settled = added.every((file) => (statOf(file)?.ctimeMs ?? 0) < askedAt - CLOCK_TICK_MS);
-      if (!config.complete || !settled) cached.fingerprint = undefined;
+      if (!config.complete || !settled || !isOfRepository(config, git, found)) cached.fingerprint = undefined;
       else if (added.length > 0) cached.fingerprint = `${fingerprint}\0${fingerprintOf(added)}`;
       return config;
     }),

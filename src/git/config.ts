@@ -1,4 +1,4 @@
-import { ask, type Git } from "./git.ts";
+import { ask, attempt, type Git } from "./git.ts";
 import { type Overrides, withOverrides } from "./overrides.ts";
 
 export interface ConfigEntry {
@@ -32,6 +32,15 @@ export class Config {
   /** The entry that would be in force without the repository's own configuration. */
   lastOfUser(key: string): ConfigEntry | undefined {
     return this.byKey.get(key)?.findLast((entry) => !entry.fromRepository);
+  }
+
+  /** Without the repository's own entries. */
+  ofUser(): Config {
+    return new Config(
+      this.entries.filter((entry) => !entry.fromRepository),
+      this.complete,
+      this.takesOverrides,
+    );
   }
 
   with(overrides: Overrides): Config {
@@ -94,4 +103,11 @@ export function parseBoolean(value: string | undefined): boolean | undefined {
 export function parseInteger(value: string | undefined): number | undefined {
   const match = /^\s*([+-]?\d+)([kmg]?)$/.exec(value?.toLowerCase() ?? "");
   return match ? Number(match[1]) * 1024 ** ["", "k", "m", "g"].indexOf(match[2] ?? "") : undefined;
+}
+
+/** Git's own words for why it cannot list its configuration. */
+export async function configFault(git: Git): Promise<string | undefined> {
+  const listing = await attempt(git, ["config", "--list"], { keepStderr: true });
+  const reason = listing?.status !== 0 && listing?.stderr.trimEnd().split("\n").at(-1);
+  return reason ? `git cannot read its configuration: ${reason}` : undefined;
 }

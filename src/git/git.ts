@@ -10,7 +10,11 @@ export interface Git {
 }
 
 // No index.lock, and no fetching of a partial clone's missing objects.
-const ONLY_LOOKING: Environment = { GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1", GIT_ALLOW_PROTOCOL: "none" };
+export const ONLY_LOOKING: Environment = {
+  GIT_OPTIONAL_LOCKS: "0",
+  GIT_NO_LAZY_FETCH: "1",
+  GIT_ALLOW_PROTOCOL: "none",
+};
 
 /** Runs git on gitsh's own behalf. Undefined if it could not start or was aborted. */
 export function attempt(git: Git, args: readonly string[], options?: CaptureOptions): Promise<Captured | undefined> {

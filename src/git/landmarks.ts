@@ -1,4 +1,4 @@
-import { ask, askWord, attempt, type Git } from "./git.ts";
+import { askWord, attempt, type Git } from "./git.ts";
 import { askHead, branchName, HASH, readHead } from "./head.ts";
 import { readOperation } from "./operation.ts";
 import { discover } from "./trust/discovery.ts";
@@ -17,11 +17,6 @@ async function withoutRepository(git: Git): Promise<Landmark> {
   const result = discover(git) && (await attempt(git, ["rev-parse", "--git-dir"], { keepStderr: true }));
   const reason = result?.status === 128 && result.stderr.split("\n", 1)[0];
   return reason ? { cause: `Git refuses this repository: ${reason}` } : NOT_A_REPOSITORY;
-}
-
-/** `GIT_WORK_TREE` or `core.worktree` can name one that the working directory is not in. */
-async function distantWorkTree(git: Git): Promise<string | undefined> {
-  return /^(\/.*)\n$/s.exec((await ask(git, ["rev-parse", "--show-toplevel"])) ?? "")?.[1];
 }
 
 async function currentBranch(git: Git, repository: Repository | undefined): Promise<Landmark> {
@@ -49,7 +44,7 @@ export const LANDMARKS: Readonly<Record<string, (git: Git) => Promise<Landmark>>
   async _root(git: Git): Promise<Landmark> {
     const repository = await repositoryOf(git);
     if (!repository) return NOT_A_REPOSITORY;
-    return found(repository.workTree ?? (await distantWorkTree(git)), "Not a Git repository with a work tree here");
+    return found(repository.workTree, "Not a Git repository with a work tree here");
   },
 
   async _branch(git: Git): Promise<Landmark> {

@@ -10,7 +10,8 @@ import { describeError } from "../process/system-error.ts";
 
 async function gitEditor(shell: Shell): Promise<string | undefined> {
   const git = withScopeOverrides(shell, await plainGit(shell));
-  const chosenByRepository = !isTrusted(shell) && (await currentConfig(shell)).last("core.editor")?.fromRepository;
+  const chosenByRepository =
+    !(await isTrusted(shell)) && (await currentConfig(shell)).last("core.editor")?.fromRepository;
   const env = chosenByRepository ? { ...git.env, GIT_DIR: "/dev/null" } : git.env;
   return (await ask({ ...git, env }, ["var", "GIT_EDITOR"]))?.trimEnd();
 }

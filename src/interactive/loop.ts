@@ -2,14 +2,16 @@ import { Editor } from "../editor/editor.ts";
 import type { LineResult, Prompt } from "../editor/host.ts";
 import type { Terminal } from "../editor/terminal.ts";
 import { homeOf } from "../expansion/home.ts";
-import { reportFailure } from "../interpreter/failure.ts";
-import { plainGit, requireExecutable, requireRecentGit } from "../interpreter/git/choose.ts";
+import { configFault } from "../git/config.ts";
+import { report } from "../interpreter/failure.ts";
+import { plainGit, requireExecutable, requireRecentGit, settingsGit } from "../interpreter/git/choose.ts";
 import { runFile } from "../interpreter/script.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { stopCaptures } from "../process/capture.ts";
-import { STATUS } from "../process/failure.ts";
+import { type Failure, STATUS } from "../process/failure.ts";
+import { followStops } from "../process/job-control.ts";
 import { statOf } from "../process/lookup.ts";
-import { dieOf } from "../process/signals.ts";
+import { dieOf, onFatalSignals } from "../process/signals.ts";
 import { openTerminal } from "../process/terminal.ts";
 import { giveHint, isSlip } from "./assist/hints.ts";
 import { History } from "./history/history.ts";
@@ -64,12 +66,11 @@ class InteractiveShell {
       stopCaptures();
     });
     process.on("SIGQUIT", () => {});
-    for (const signal of ["SIGTERM", "SIGHUP"] as const) {
-      process.on(signal, () => {
-        this.dying = dieOf(signal, () => this.tidy());
-        this.shell.session.interruption.abort();
-      });
-    }
+    onFatalSignals(["SIGTERM", "SIGHUP"], (signal) => {
+      this.dying = dieOf(signal, () => this.tidy());
+      this.shell.session.interruption.abort();
+    });
+    followStops();
   }
 
   private redraw(): void {
@@ -88,7 +89,11 @@ class InteractiveShell {
     const settings = await readSettings(shell);
     requireExecutable(await plainGit(shell));
     if (!settings.flag("noGreeting")) this.terminal.write(`gitsh ${version}\nType :exit to exit\n`);
-    await requireRecentGit(shell, settings.config).catch((error: unknown) => reportFailure(shell, error));
+    const fault = await requireRecentGit(shell, settings.config).then(
+      () => (settings.config.complete ? undefined : configFault(settingsGit(shell))),
+      (failure: Failure) => failure.message,
+    );
+    if (fault) await report(shell, fault);
     const startFile = `${homeOf(shell.scope)}/.gitshrc`;
     if (!statOf(startFile)) return false;
     this.history.isSizeInDoubt = true;

@@ -29,14 +29,13 @@ function parseCount(value: string | undefined): number | undefined {
 /** The `gitsh.*` settings as they stand at one moment. A bad value is reported once, and gives way to the default. */
 export class Settings {
   readonly hasColor: boolean;
-  private readonly trusted: boolean;
 
   constructor(
     private readonly shell: Shell,
     readonly config: Config,
+    readonly trusted: boolean,
   ) {
     this.hasColor = hasColor(shell.scope.env);
-    this.trusted = isTrusted(shell);
   }
 
   text(name: string): string {
@@ -97,5 +96,5 @@ export class Settings {
 }
 
 export async function readSettings(shell: Shell): Promise<Settings> {
-  return new Settings(shell, await currentConfig(shell));
+  return new Settings(shell, await currentConfig(shell), await isTrusted(shell));
 }

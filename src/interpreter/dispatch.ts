@@ -1,6 +1,6 @@
 import { expandWords, type Field, toArguments } from "../expansion/expand.ts";
 import type { Command } from "../syntax/tree.ts";
-import { runBuiltin } from "./builtins/table.ts";
+import { builtins, runBuiltin } from "./builtins/table.ts";
 import { contextOf } from "./context.ts";
 import { asExit } from "./first-word.ts";
 import { prepareGit, runGitProgram } from "./git/command.ts";
@@ -10,7 +10,10 @@ import { programArguments, runProgram } from "./program.ts";
 import type { Shell } from "./shell.ts";
 
 async function prepareBuiltin(shell: Shell, fields: readonly Field[]): Promise<Prepared> {
-  const argv = toArguments(shell.scope, fields, true);
+  const takes = builtins().get(fields[0]?.text.slice(1) ?? "")?.takes;
+  const words =
+    takes === "assignments" ? fields.map((field) => ({ ...field, text: field.assignment ?? field.text })) : fields;
+  const argv = toArguments(shell.scope, words, takes !== "text");
   await trace(shell, argv);
   return (inner) => runBuiltin(inner, argv[0]?.slice(1) ?? "", argv.slice(1));
 }

@@ -31,8 +31,8 @@ export async function withSettings(
 ): Promise<number> {
   const undo: (() => void)[] = [];
   try {
-    for (const { name, value } of settings)
-      undo.push(apply(shell.scope, name, await expandValue(contextOf(shell), value)));
+    for (const setting of settings)
+      undo.push(apply(shell.scope, setting.name, await expandValue(contextOf(shell), setting)));
     return await run();
   } finally {
     for (const step of undo.reverse()) step();

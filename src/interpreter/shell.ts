@@ -1,4 +1,5 @@
 import type { Scope } from "../expansion/scope.ts";
+import type { Trust } from "../git/trust/trust.ts";
 import type { Streams } from "../process/command.ts";
 import type { Executor } from "../process/executor.ts";
 import type { Body } from "../syntax/tree.ts";
@@ -26,10 +27,7 @@ export interface Session {
   /** `--git` */
   readonly gitOption: string | undefined;
   readonly startDirectory: string;
-  /** As a script does, whose author has chosen where it runs. */
-  readonly trustsEveryRepository: boolean;
-  /** The repositories in which the user has run a git command. */
-  readonly trusted: Set<string>;
+  readonly trust: Trust;
   /** Warnings that are given only once. */
   readonly warned: Set<string>;
   services: Services;

@@ -19,6 +19,10 @@ const LONGEST_PAUSE_MS = 20;
 /** Write ends whose reader may be gitsh itself, or a stage that it has yet to start. */
 const ownPipes: Set<number> = new Set();
 
+export function openPipeCount(): number {
+  return ownPipes.size;
+}
+
 /** For a pipe that was opened by name. Close it with `closeDescriptor`. */
 export function adoptPipe(fd: number): void {
   ownPipes.add(fd);

@@ -1,6 +1,7 @@
 import { closeSync } from "node:fs";
 import { type Command, commandLine } from "./command.ts";
 import { writeAll } from "./descriptors.ts";
+import { ignoresHangup, withInheritedLimit } from "./inherited.ts";
 import { libc } from "./libc.ts";
 import { findProgram, statOf } from "./lookup.ts";
 import { describeError, errorCode } from "./system-error.ts";
@@ -20,6 +21,10 @@ export function signalCommands(signal: NodeJS.Signals): void {
   for (const child of running) child.kill(signal);
 }
 
+export function commandIds(): number[] {
+  return Array.from(running, (child) => child.pid);
+}
+
 export async function commandsEnded(): Promise<void> {
   await Promise.all([...running].map((child) => child.exited));
 }
@@ -30,6 +35,9 @@ function spawn(path: string, { argv, env, cwd, streams }: Command): Bun.Subproce
   const [stdin = 0, stdout = 1, stderr = 2] = copies;
   const options = { env, cwd, stdin, stdout, stderr };
   try {
+    // Bun gives every signal its default action in a child.
+    if (ignoresHangup())
+      return Bun.spawn(["/bin/sh", "-c", 'trap "" HUP; exec "$0" "$@"', path, ...argv.slice(1)], options);
     return Bun.spawn([path, ...argv.slice(1)], { ...options, argv0: argv[0] });
   } catch (error) {
     if (errorCode(error) !== "ENOEXEC") throw error;
@@ -55,7 +63,7 @@ export const realExecutor: Executor = {
     }
     let child: Bun.Subprocess;
     try {
-      child = spawn(program.path, command);
+      child = withInheritedLimit(() => spawn(program.path, command));
     } catch (error) {
       return { started: false, status: 126, cause: causeOfFailure(error, command) };
     }

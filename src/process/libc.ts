@@ -10,23 +10,34 @@ const SYMBOLS = {
   fcntl: VARIADIC,
   flock: { args: ["i32", "i32"], returns: "i32" },
   getpgrp: { args: [], returns: "i32" },
+  getsid: { args: ["i32"], returns: "i32" },
   ioctl: VARIADIC,
   isatty: { args: ["i32"], returns: "i32" },
   pipe: { args: ["ptr"], returns: "i32" },
   poll: { args: ["ptr", "u32", "i32"], returns: "i32" },
+  setrlimit: { args: ["i32", "ptr"], returns: "i32" },
+  sigaction: { args: ["i32", "ptr", "ptr"], returns: "i32" },
   tcgetattr: { args: ["i32", "ptr"], returns: "i32" },
   tcgetpgrp: { args: ["i32"], returns: "i32" },
   tcsetattr: { args: ["i32", "i32", "ptr"], returns: "i32" },
+  waitid: { args: ["i32", "u32", "ptr", "i32"], returns: "i32" },
 } as const;
 
 type Libc = ReturnType<typeof dlopen<typeof SYMBOLS>>["symbols"];
 
 let loaded: Libc | undefined;
 
-/** The C library, for what Bun lacks: real pipes, terminal modes and file locks. */
+/**
+ * dyld would look for a bare name in the working directory first. On Linux the name is that of a library which is
+ * loaded already, so no directory is searched; musl answers to glibc's name too.
+ */
+export function libraryFor(platform: NodeJS.Platform): string {
+  return platform === "darwin" ? "/usr/lib/libSystem.B.dylib" : "libc.so.6";
+}
+
+/** The C library, for what Bun lacks: real pipes, terminal modes, job control, limits and file locks. */
 export function libc(): Libc {
-  // musl answers to glibc's name too.
-  loaded ??= dlopen(isDarwin ? "libSystem.B.dylib" : "libc.so.6", SYMBOLS).symbols;
+  loaded ??= dlopen(libraryFor(process.platform), SYMBOLS).symbols;
   return loaded;
 }
 

@@ -20,7 +20,7 @@ export function physicalPath(path: string): string {
   return statOf(path) ? realpathSync(path) : path;
 }
 
-function mayExecute(path: string): boolean {
+export function mayExecute(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
     return true;

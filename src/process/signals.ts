@@ -1,6 +1,7 @@
 import { closeSync, constants, openSync } from "node:fs";
 import { stopCaptures } from "./capture.ts";
 import { commandsEnded, signalCommands } from "./executor.ts";
+import { ignoresHangup } from "./inherited.ts";
 import { libc } from "./libc.ts";
 
 export type FatalSignal = "SIGINT" | "SIGTERM" | "SIGHUP";
@@ -18,6 +19,12 @@ function isInForeground(): boolean {
   } catch {
     return false;
   }
+}
+
+/** Listens for each that gitsh was not started to ignore. */
+export function onFatalSignals(signals: readonly FatalSignal[], listener: (signal: FatalSignal) => void): void {
+  const heeded = ignoresHangup() ? signals.filter((signal) => signal !== "SIGHUP") : signals;
+  for (const signal of heeded) process.on(signal, () => listener(signal));
 }
 
 /** Passes the signal on, waits for the commands, and then dies of it, which is how a calling shell learns to stop. */

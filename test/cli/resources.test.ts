@@ -1,5 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { readTextFile } from "../../src/process/decode.ts";
+import { libraryFor } from "../../src/process/libc.ts";
 import { executable, Sandbox } from "../support/sandbox.ts";
 
 const isLinux = process.platform === "linux";
@@ -51,16 +53,49 @@ test("a signal ends a script whose output nobody is reading", () => {
   expect(sandbox.run(["sh", "-c", `mkfifo ended; ${writer} | ${reader}`, executable, script]).stdout).toBe("143\n");
 });
 
-test.if(isLinux)("10,000 pipelines and sub-shells leak no descriptor and no child", () => {
+test.if(isLinux)("10,000 pipelines and sub-shells leak no descriptor and no child", async () => {
   using sandbox = new Sandbox();
-  const census = "!sh -c 'ls /proc/$PPID/fd | wc -l; cat /proc/$PPID/task/*/children | wc -w'\n";
   const cheap = ":set a $(:echo x | :echo y) 2>/dev/null; :echo $(:exit 1 | :echo $nope) 2>&1 | :exit 0\n";
   const spawning = ":echo $(!true | !cat) @(!yes | !head -1) > /dev/null; !nope < README | !true < nope\n";
-  const work = cheap.repeat(2500) + spawning.repeat(50);
-  const { stdout } = sandbox.gitsh([sandbox.write("s", cheap + spawning + census + work + census)]);
-  const [descriptors, children, ...after] = stdout.trim().split("\n");
-  expect(Number(descriptors)).toBeGreaterThan(2);
-  expect(after).toEqual([descriptors, children]);
+  await using gitsh = Bun.spawn([executable], {
+    cwd: sandbox.directory,
+    env: sandbox.env,
+    stdin: "pipe",
+    stderr: "ignore",
+  });
+  const output = gitsh.stdout.getReader();
+  // Taken from outside: a child that counted would race with the opening of the descriptor that watches it.
+  const censusAfter = async (work: string) => {
+    gitsh.stdin.write(`${work}:echo idle\n`);
+    await output.read();
+    const tasks = readdirSync(`/proc/${gitsh.pid}/task`);
+    const children = tasks.map((task) => readTextFile(`/proc/${gitsh.pid}/task/${task}/children`) ?? "").join("");
+    return { descriptors: readdirSync(`/proc/${gitsh.pid}/fd`).length, children };
+  };
+  const before = await censusAfter(cheap + spawning + cheap);
+  expect(before.descriptors).toBeGreaterThan(2);
+  expect(await censusAfter(spawning.repeat(50) + cheap.repeat(2500))).toEqual({ ...before, children: "" });
+});
+
+test.if(isLinux)("commands get the limit on open files that gitsh was started under", () => {
+  using sandbox = new Sandbox();
+  const script = `!sh -c 'ulimit -Sn'; :echo long${" | !cat".repeat(100)}`;
+  expect(sandbox.run(["sh", "-c", 'ulimit -Sn 100; "$0" -c "$1"; :', executable, script]).stdout).toBe("100\nlong\n");
+});
+
+test("under nohup, neither a script nor its command ends on SIGHUP", async () => {
+  using sandbox = new Sandbox();
+  const script = "!sh -c 'kill -HUP 0; echo command' && :echo script";
+  const argv = ["sh", "-c", `trap '' HUP; exec "$0" -c "$1"`, executable, script];
+  const gitsh = Bun.spawn(argv, { cwd: sandbox.directory, env: sandbox.env, detached: true });
+  expect(await gitsh.stdout.text()).toBe("command\nscript\n");
+});
+
+test("the C library is never looked for in the working directory", () => {
+  using sandbox = new Sandbox();
+  for (const name of ["libc.so.6", "libSystem.B.dylib"]) sandbox.write(name, "not a library");
+  expect(sandbox.gitsh(["-c", ":echo piped | !cat"]).stdout).toBe("piped\n");
+  expect(libraryFor("darwin")).toStartWith("/usr/lib/");
 });
 
 test.if(isLinux)("a full disk is a clear error", () => {

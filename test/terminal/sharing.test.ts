@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { existsSync } from "node:fs";
 import { executable, Sandbox } from "../support/sandbox.ts";
 import { ShellSession } from "../support/shell.ts";
+import { lacks } from "../support/tools.ts";
 
 const WAITING = "!sh -c 'echo wait$0; read x < ~/go' ing";
 
@@ -13,7 +14,7 @@ async function underBash(sandbox: Sandbox) {
   return shell;
 }
 
-test("less survives Ctrl-C and a resize", async () => {
+test.skipIf(lacks("less"))("less survives Ctrl-C and a resize", async () => {
   using sandbox = new Sandbox();
   sandbox.sh("seq 1000 2000 > numbers; git add .; git commit -qm Numbers");
   await using shell = await ShellSession.start(sandbox, { env: { GIT_PAGER: "less", LESS: "-R" } });
@@ -32,7 +33,7 @@ test("less survives Ctrl-C and a resize", async () => {
   expect(await shell.run(":echo back")).toBe("back");
 });
 
-test("commit and rebase -i in a real editor, and add -p", async () => {
+test.skipIf(lacks("vi"))("commit and rebase -i in a real editor, and add -p", async () => {
   using sandbox = new Sandbox();
   sandbox.write("README", "changed\n");
   await using shell = await ShellSession.start(sandbox, { env: { GIT_EDITOR: "vi" } });
@@ -102,7 +103,7 @@ test("what is typed during a command reaches the next prompt", async () => {
   expect(await shell.run("2")).toContain("Variable 'a2' is not set");
 });
 
-test("Ctrl-Z suspends gitsh with its command, and fg resumes both", async () => {
+test.skipIf(lacks("bash"))("Ctrl-Z suspends gitsh with its command, and fg resumes both", async () => {
   using sandbox = new Sandbox();
   await using shell = await underBash(sandbox);
   shell.type("!sh -c 'echo wait$0; read x; echo got $x' ing && :echo then\r");
@@ -115,7 +116,7 @@ test("Ctrl-Z suspends gitsh with its command, and fg resumes both", async () => 
   await shell.waitFor("got this\nthen\nproject main@");
 });
 
-test("Ctrl-Z suspends :pick, and fg draws its list again", async () => {
+test.skipIf(lacks("bash"))("Ctrl-Z suspends :pick, and fg draws its list again", async () => {
   using sandbox = new Sandbox();
   await using shell = await underBash(sandbox);
   shell.type(":echo got $(:pick branch)\r");
@@ -126,6 +127,31 @@ test("Ctrl-Z suspends :pick, and fg draws its list again", async () => {
   await shell.waitFor(/\$ fg\n.*1\/1/s);
   shell.type("\r");
   await shell.waitFor("got main\nproject main@");
+});
+
+test.skipIf(lacks("bash"))("a command that stops only itself suspends gitsh too, and fg resumes both", async () => {
+  using sandbox = new Sandbox();
+  await using shell = await underBash(sandbox);
+  shell.type("!sh -c 'kill -STOP $$; echo re$0' sumed\r");
+  await shell.waitFor(/Stopped.*bash\$$/s);
+  expect(shell.screen).not.toContain("resumed");
+  shell.type("fg\r");
+  await shell.waitFor("resumed\nproject main@");
+});
+
+test.each([
+  ["stops itself", "!sh -c 'echo wait$0; kill -STOP $$; echo re$1' ing sumed", ""],
+  ["stops itself on Ctrl-Z, as top does", "!sh s", "\x1a"],
+  ["has a child that stops itself on Ctrl-Z", "!sh -c 'sh s; :'", "\x1a"],
+])("with no shell above, a command that %s is resumed", async (_how, command, keys) => {
+  using sandbox = new Sandbox();
+  sandbox.write("s", "trap 'kill -STOP $$; echo resumed; exit' TSTP; echo waiting; while :; do :; done");
+  await using shell = await ShellSession.start(sandbox);
+  shell.type(`${command}\r`);
+  await shell.waitFor("waiting");
+  shell.type(keys);
+  await shell.waitForPrompt(1);
+  expect(shell.screen).toContain("resumed");
 });
 
 test("a child that dies in raw mode, and output with no final line break", async () => {

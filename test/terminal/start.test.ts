@@ -93,13 +93,30 @@ test("a missing gitsh.gitCommand ends the shell with 69", async () => {
 });
 
 test.each([
-  ["configuration", "echo '[broken' >> .git/config"],
-  ["HEAD", "echo nonsense > .git/HEAD"],
-  ["index", "echo nonsense > .git/index"],
-])("a corrupt %s leaves a working shell with the user's settings", async (_part, damage) => {
+  ["configuration", "echo '[broken' >> .git/config", [expect.stringContaining("cannot read its configuration")]],
+  ["HEAD", "echo nonsense > .git/HEAD", []],
+  ["index", "echo nonsense > .git/index", []],
+])("a corrupt %s leaves a working shell with the user's settings", async (_part, damage, messages) => {
   using sandbox = new Sandbox();
   sandbox.sh(`git config --global gitsh.prompt 'mine%#'; git config --global gitsh.noGreeting on; ${damage}`);
-  await using shell = await ShellSession.start(sandbox);
+  await using shell = await ShellSession.start(sandbox, { columns: 200 });
   expect(await shell.run(":echo fine")).toBe("fine");
-  expect(shell.screen).toMatch(/^mine(!!|\?) :echo fine\nfine\nmine(!!|\?)$/);
+  expect(shell.rows.slice(0, -3)).toEqual(messages);
+  expect(shell.rows.slice(-3).join("\n")).toMatch(/^mine(!!|\?) :echo fine\nfine\nmine(!!|\?)$/);
+});
+
+test("a broken ~/.gitconfig is reported at the start", async () => {
+  using sandbox = new Sandbox();
+  sandbox.write("~/.gitconfig", "[broken\n");
+  await using shell = await ShellSession.start(sandbox);
+  expect(shell.screen).toContain("gitsh: git cannot read its configuration: fatal: bad config line 1");
+});
+
+test("the prompt follows a work tree that core.worktree puts elsewhere", async () => {
+  using sandbox = new Sandbox();
+  sandbox.sh("mkdir ~/tree; mv README ~/tree; git config core.worktree ~/tree");
+  await using shell = await ShellSession.start(sandbox);
+  await shell.waitForLine("project main@");
+  await shell.run(":echo more >> ~/tree/README");
+  await shell.waitForLine("project main&");
 });

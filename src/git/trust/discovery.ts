@@ -1,7 +1,8 @@
+import { lstatSync, readlinkSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Environment } from "../../process/command.ts";
 import { readTextFile } from "../../process/decode.ts";
-import { pathFrom, statOf } from "../../process/lookup.ts";
+import { mayExecute, pathFrom, statOf } from "../../process/lookup.ts";
 
 export interface Discovery {
   readonly gitDir: string;
@@ -14,25 +15,44 @@ export function readGitFile(path: string): string | undefined {
   return statOf(path)?.isFile() ? readTextFile(path)?.replace(/\n+$/, "") : undefined;
 }
 
-function gitDirIn(directory: string): string | undefined {
+function isValidHead(path: string): boolean {
+  try {
+    const stats = lstatSync(path, { throwIfNoEntry: false });
+    if (stats?.isSymbolicLink()) return readlinkSync(path).startsWith("refs/");
+    return stats?.isFile() === true && /^(ref:\s*refs\/|[0-9a-f]{40})/i.test(readTextFile(path) ?? "");
+  } catch {
+    return false;
+  }
+}
+
+/** By git's own test. */
+function isGitDir(directory: string, env: Environment): boolean {
+  if (!isValidHead(`${directory}/HEAD`)) return false;
+  const common = commonDirOf(directory);
+  return mayExecute(env.GIT_OBJECT_DIRECTORY ?? `${common}/objects`) && mayExecute(`${common}/refs`);
+}
+
+function gitDirIn(directory: string, env: Environment): string | undefined {
   const dotGit = pathFrom(directory, ".git");
   const stats = statOf(dotGit);
   if (stats?.isFile()) return pathFrom(directory, readGitFile(dotGit)?.replace(/^gitdir: /, "") ?? ".git");
-  if (stats && statOf(`${dotGit}/HEAD`)) return dotGit;
-  const isGitDir = statOf(`${directory}/HEAD`) && (statOf(`${directory}/objects`) || statOf(`${directory}/commondir`));
-  return isGitDir ? directory : undefined;
+  if (stats && isGitDir(dotGit, env)) return dotGit;
+  return isGitDir(directory, env) ? directory : undefined;
 }
 
 /**
  * The repository that git will most likely find, at the cost of no process. Git has the last word (ownership,
- * wrappers), so this serves to notice changes and to draw a prompt before git has answered.
+ * wrappers), so this serves to notice changes and to draw a prompt before git has answered, and never to grant trust.
  */
 export function discover({ cwd, env }: { cwd: string; env: Environment }): Discovery | undefined {
   if (env.GIT_DIR) return { gitDir: pathFrom(cwd, env.GIT_DIR), top: cwd };
   const ceilings = env.GIT_CEILING_DIRECTORIES?.split(":") ?? [];
   for (let top = cwd; top === cwd || !ceilings.includes(top); top = dirname(top)) {
-    const gitDir = gitDirIn(top);
-    if (gitDir) return { gitDir, top };
+    const gitDir = gitDirIn(top, env);
+    if (gitDir) {
+      const isInReach = top === cwd || env.GIT_DISCOVERY_ACROSS_FILESYSTEM || statOf(top)?.dev === statOf(cwd)?.dev;
+      return isInReach ? { gitDir, top } : undefined;
+    }
     if (top === "/") break;
   }
   return undefined;

@@ -1,13 +1,13 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { pathFrom } from "../../process/lookup.ts";
 import type { Config } from "../config.ts";
 import { readConfig } from "../config-cache.ts";
 import { attempt, type Git } from "../git.ts";
-import { discover } from "./discovery.ts";
+import { discover, readGitFile } from "./discovery.ts";
 
 export interface Repository {
   readonly gitDir: string;
-  /** Undefined in a bare repository, and inside a git directory. */
+  /** Undefined in a bare repository, and inside a git directory. `core.worktree` can put it anywhere. */
   readonly workTree: string | undefined;
 }
 
@@ -17,9 +17,11 @@ export type Location = Repository | "none" | "unknown";
 async function askLocation(git: Git): Promise<Location> {
   const result = await attempt(git, ["rev-parse", "--absolute-git-dir", "--is-inside-work-tree", "--show-cdup"]);
   if (result?.status === 128) return "none";
-  const match = /^(\/.*)\n(?:true\n((?:\.\.\/)*)\n|false\n.*)$/s.exec(result?.stdout ?? "");
+  // From outside the work tree, git gives its whole path.
+  const match = /^(\/.*?)\n(?:true\n((?:\.\.\/)*)\n|false\n(?:(\/.*)\n|\n?))$/s.exec(result?.stdout ?? "");
   if (!match?.[1]) return "unknown";
-  return { gitDir: match[1], workTree: match[2] === undefined ? undefined : resolve(git.cwd, match[2]) };
+  const top = match[2] ?? match[3];
+  return { gitDir: match[1], workTree: top === undefined ? undefined : resolve(git.cwd, top) };
 }
 
 /** In the plainest layout, the listing of the configuration has already shown which repository git accepted. */
@@ -41,12 +43,17 @@ export async function locate(git: Git): Promise<Location> {
   const asked = known.get(config) ?? config.then((listed) => inferLocation(git, listed) ?? askLocation(git));
   known.set(config, asked);
   const location = await asked;
-  // What looks like a repository and is refused may be mended in ways that no configuration file shows.
-  if (location === "unknown" || (location === "none" && discover(git))) known.delete(config);
+  if (location === "unknown") known.delete(config);
   return location;
 }
 
 export async function repositoryOf(git: Git): Promise<Repository | undefined> {
   const location = await locate(git);
   return typeof location === "string" ? undefined : location;
+}
+
+/** The top of the work tree, also from inside its git directory, or else of a bare repository. */
+export function rootOf({ gitDir, workTree }: Repository): string {
+  const dotGit = readGitFile(`${gitDir}/gitdir`) ?? gitDir;
+  return workTree ?? (dotGit.endsWith("/.git") ? dirname(pathFrom(gitDir, dotGit)) : gitDir);
 }

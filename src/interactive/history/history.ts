@@ -17,7 +17,6 @@ function continues(entry: string, prefix: string): boolean {
 export class History {
   /** Set when `.gitshrc` stopped short, perhaps of the line that asks for a longer history. */
   isSizeInDoubt: boolean = false;
-  private readonly startDirectory: string;
   private path: string = "";
   private size: number = 0;
   private mayTrim: boolean = false;
@@ -27,13 +26,11 @@ export class History {
   private readonly failedPaths: Set<string> = new Set();
   private lastSearch: { prefix: string; index: number } | undefined = undefined;
 
-  constructor(private readonly shell: Shell) {
-    this.startDirectory = shell.scope.cwd;
-  }
+  constructor(private readonly shell: Shell) {}
 
   configure(settings: Settings): void {
     const path = pathFrom(
-      this.startDirectory,
+      this.shell.session.startDirectory,
       expandHome(this.shell.scope, settings.text("historyFile") || "/dev/null"),
     );
     const size = settings.count("historySize");

@@ -1,6 +1,6 @@
 import type { Prompt } from "../../editor/host.ts";
 import { homeOf } from "../../expansion/home.ts";
-import { isTrusted, plainGit } from "../../interpreter/git/choose.ts";
+import { plainGit } from "../../interpreter/git/choose.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { findProgram, physicalPath } from "../../process/lookup.ts";
 import { isDumb, type Settings } from "../settings.ts";
@@ -57,7 +57,7 @@ export async function startPrompt(
   const probing = probe({
     git,
     overrides: scope.overrides,
-    trusted: isTrusted(shell),
+    trusted: settings.trusted,
     wants: { state: uses("#", "c"), divergence: uses("u"), stashes: uses("s") },
     signal,
     learn(news) {

@@ -5,6 +5,8 @@ export interface Builtin {
   readonly parameters: string;
   readonly summary: string;
   readonly details: string;
+  /** How its words expand, if not with globs. */
+  readonly takes?: "text" | "assignments";
   /** Gives "usage" for wrong arguments. */
   run(shell: Shell, args: readonly string[]): Promise<number | "usage">;
 }

@@ -1,16 +1,20 @@
 import { accessSync, constants, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { expandHome } from "../../expansion/home.ts";
-import { variableValue } from "../../expansion/variables.ts";
+import { repositoryOf, rootOf } from "../../git/trust/location.ts";
 import { Failure } from "../../process/failure.ts";
 import { statOf } from "../../process/lookup.ts";
 import { describeError } from "../../process/system-error.ts";
-import { contextOf } from "../context.ts";
+import { plainGit } from "../git/choose.ts";
 import type { Shell } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";
 
 async function destination(shell: Shell, path: string | undefined): Promise<string> {
-  if (path === undefined) return variableValue(contextOf(shell), "_root");
+  if (path === undefined) {
+    const repository = await repositoryOf(await plainGit(shell));
+    if (!repository) throw new Failure("Not a Git repository");
+    return rootOf(repository);
+  }
   if (path !== "-") return path;
   if (shell.scope.previousDirectory === undefined) throw new Failure("cd: No previous directory");
   return shell.scope.previousDirectory;

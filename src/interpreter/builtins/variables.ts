@@ -37,6 +37,7 @@ export const unset: Builtin = {
 export const exportVariable: Builtin = {
   parameters: "NAME value",
   summary: "Set an environment variable",
+  takes: "assignments",
   details: "Every later command sees it. :export NAME=value does the same.",
   async run({ scope }: Shell, args: readonly string[]): Promise<number | "usage"> {
     const [name, value] = args.length === 1 ? (/^(.*?)=(.*)$/s.exec(args[0] ?? "")?.slice(1) ?? []) : args;

@@ -7,13 +7,16 @@ import type { Shell } from "../shell.ts";
 /** These take plain file names, or delete for good. Git matches patterns better itself for all the rest. */
 const EXPANDS_GLOBS: ReadonlySet<string> = new Set([
   "am",
+  "annotate",
   "apply",
+  "blame",
   "check-ignore",
   "clean",
   "hash-object",
   "mv",
   "send-email",
   "update-index",
+  "worktree",
 ]);
 
 function readsPatternsFromInput(args: readonly string[]): boolean {
@@ -24,8 +27,10 @@ function readsPatternsFromInput(args: readonly string[]): boolean {
 
 /** Git's arguments, with globs expanded where git would not match them. */
 export function gitArguments(shell: Shell, fields: readonly Field[], piped: boolean): string[] {
-  const subcommand = fields[subcommandIndex(fields.map((field) => field.text))]?.text ?? "";
-  const args = toArguments(shell.scope, fields, EXPANDS_GLOBS.has(subcommand));
+  const texts = fields.map((field) => field.text);
+  const subcommand = texts[subcommandIndex(texts)] ?? "";
+  const takesFiles = EXPANDS_GLOBS.has(subcommand) || (subcommand === "diff" && texts.includes("--no-index"));
+  const args = toArguments(shell.scope, fields, takesFiles);
   if (subcommand === "grep" && piped && !readsPatternsFromInput(args)) {
     throw new Failure("git's grep ignores the pipe: use !grep to search what is piped in");
   }

@@ -3,7 +3,6 @@ import type { Config } from "../../git/config.ts";
 import { readConfig } from "../../git/config-cache.ts";
 import type { Git } from "../../git/git.ts";
 import { overriding, withOverrides } from "../../git/overrides.ts";
-import { discover } from "../../git/trust/discovery.ts";
 import { guard } from "../../git/trust/guard.ts";
 import { OLDEST_GIT, outdatedVersion } from "../../git/version.ts";
 import { Failure, STATUS } from "../../process/failure.ts";
@@ -40,17 +39,13 @@ function gitNamed(shell: Shell, command: string | undefined, base: string): Git 
   };
 }
 
-function repositoryKey(shell: Shell): string {
-  return discover(shell.scope)?.gitDir ?? shell.scope.cwd;
-}
-
 /** Whether programs that this repository names may run. */
-export function isTrusted(shell: Shell): boolean {
-  return shell.session.trustsEveryRepository || shell.session.trusted.has(repositoryKey(shell));
+export function isTrusted(shell: Shell): Promise<boolean> {
+  return shell.session.trust.covers(settingsGit(shell));
 }
 
-export function trustRepository(shell: Shell): void {
-  if (!shell.session.trustsEveryRepository) shell.session.trusted.add(repositoryKey(shell));
+export function trustRepository(shell: Shell): Promise<void> {
+  return shell.session.trust.grant(settingsGit(shell));
 }
 
 /** The git that settings are read with: `--git`, or PATH's. */
@@ -78,7 +73,8 @@ export async function plainGit(
 ): Promise<Git> {
   if (shell.session.gitOption !== undefined) return settingsGit(shell);
   const config = await configOf();
-  const entry = isTrusted(shell) ? config.last("gitsh.gitcommand") : config.lastOfUser("gitsh.gitcommand");
+  const last = config.last("gitsh.gitcommand");
+  const entry = last?.fromRepository && !(await isTrusted(shell)) ? config.lastOfUser("gitsh.gitcommand") : last;
   return gitNamed(shell, entry?.value?.trim() || undefined, shell.scope.cwd);
 }
 
@@ -88,11 +84,11 @@ export function withScopeOverrides(shell: Shell, git: Git): Git {
 
 /**
  * The git to ask about files, history and refs on gitsh's own behalf. Until the repository is trusted it is guarded,
- * and undefined if it cannot be. The guard does not reach into submodules: see git/guard.ts.
+ * and undefined if it cannot be. The guard does not reach into submodules: see git/trust/guard.ts.
  */
 export async function lookingGit(shell: Shell): Promise<Git | undefined> {
   const git = await plainGit(shell);
-  const safe = isTrusted(shell) ? git : await guard(git);
+  const safe = (await isTrusted(shell)) ? git : await guard(git);
   return safe && withScopeOverrides(shell, safe);
 }
 

@@ -53,7 +53,7 @@ export async function prepareGit(shell: Shell, typed: readonly Field[], piped: b
   const config = configOnce(shell);
   const fields = typed[0]?.text === "git" && dropsGitPrefix(await config()) ? typed.slice(1) : typed;
   const args = gitArguments(shell, fields, piped);
-  if (!shell.unbidden && !leavesDirectory(args)) trustRepository(shell);
+  if (!shell.unbidden && !leavesDirectory(args)) await trustRepository(shell);
   const git = await plainGit(shell, config);
   const path = shell.session.dryRun ? undefined : requireExecutable(git);
   await trace(shell, [...git.argv, ...args]);
