@@ -1,9 +1,11 @@
+import { unmistakable } from "../git/listings/paths.ts";
 import type { Batch } from "./sources/source.ts";
 
 export interface Candidate {
   /** The whole word, unquoted. */
   readonly word: string;
   readonly label: string;
+  readonly batch: Batch;
   /** It is only the start of a word, so no space follows. */
   readonly continues: boolean;
 }
@@ -11,11 +13,12 @@ export interface Candidate {
 /** In order, and each word once. */
 export function candidatesOf(batches: readonly Batch[]): Candidate[] {
   const candidates = new Map<string, Candidate>();
-  for (const { lead = "", names, continues } of batches) {
+  for (const batch of batches) {
+    const { lead = "", names, continues, arePaths } = batch;
     for (const label of names) {
-      const word = lead + label;
+      const word = arePaths && lead === "" ? unmistakable(label) : lead + label;
       if (!candidates.has(word))
-        candidates.set(word, { word, label, continues: continues?.(label) ?? label.endsWith("/") });
+        candidates.set(word, { word, label, batch, continues: continues?.(label) ?? label.endsWith("/") });
     }
   }
   return [...candidates.values()];

@@ -1,8 +1,8 @@
 import type { Offer } from "./automaton/offers.ts";
 import { files } from "./sources/files.ts";
 import { optionNames } from "./sources/options.ts";
-import { type Batch, behind, type Query, sortedBatch, startsWith } from "./sources/source.ts";
-import { SOURCES, type SourceName } from "./sources/table.ts";
+import { type Batch, behind, hasNames, type Query, sortedBatch, startsWith } from "./sources/source.ts";
+import { SOURCES, type SourceName, type Sources } from "./sources/table.ts";
 
 /** These cost a reading of the whole index, which in a large repository is most of a Tab's time. */
 const READS_INDEX: ReadonlySet<SourceName> = new Set(["tracked_path", "modified_path", "staged_path"]);
@@ -19,21 +19,23 @@ function withTail(batch: Batch, tail: string): Batch {
 }
 
 function queryAfter(lead: string, whole: Query): Query {
-  return { ...whole, typed: whole.typed.slice(lead.length), atHome: whole.atHome && lead === "" };
+  // Past prefixes a source lists either case, and the ranking tells whether case matters.
+  const ignoreCase = whole.ignoreCase || whole.reach !== "prefix";
+  return { ...whole, typed: whole.typed.slice(lead.length), atHome: whole.atHome && lead === "", ignoreCase };
 }
 
-/** Keeps the names that continue what is typed, and that could be an argument. */
-export function matching(batch: Batch, { typed, ignoreCase }: Pick<Query, "typed" | "ignoreCase">): Batch {
-  const start = typed.slice(batch.lead?.length);
-  const anyCase = batch.ignoreCase ?? ignoreCase;
+/** Keeps the names that could be an argument, and while prefixes are sought, continue what is typed. */
+export function matching(batch: Batch, query: Query): Batch {
+  const start = query.reach === "prefix" ? query.typed.slice(batch.lead?.length) : "";
+  const regard = { ignoreCase: batch.ignoreCase ?? query.ignoreCase, mapCase: query.mapCase };
   return {
     ...batch,
-    names: batch.names.filter((name) => name !== "" && startsWith(name, start, anyCase) && name.isWellFormed()),
+    names: batch.names.filter((name) => name !== "" && startsWith(name, start, regard) && name.isWellFormed()),
   };
 }
 
 /** `offers` are one source or list of options, however often it is offered, or any number of words. */
-async function batchesFor(offer: Offer, offers: readonly Offer[], whole: Query): Promise<Batch[]> {
+async function batchesFor(offer: Offer, offers: readonly Offer[], whole: Query, sources: Sources): Promise<Batch[]> {
   const query = queryAfter(offer.lead, whole);
   const words = offers.flatMap((each) =>
     each.kind === "word" ? { name: each.text, description: each.description ?? "" } : [],
@@ -41,19 +43,20 @@ async function batchesFor(offer: Offer, offers: readonly Offer[], whole: Query):
   const batches: Batch[] =
     offer.kind === "word"
       ? [{ ...sortedBatch(words), continues: (name) => /[/=:]$/.test(name) }]
-      : await (offer.kind === "options" ? optionNames(offer.list, query) : SOURCES[offer.name](query));
+      : await (offer.kind === "options" ? optionNames(offer.list, query) : (sources[offer.name]?.(query) ?? []));
   return behind(offer.lead, batches).map((batch) => matching(withTail(batch, offer.tail), whole));
 }
 
 function readsIndexInVain(offer: Offer, whole: Query): boolean {
-  if (offer.kind !== "source" || !READS_INDEX.has(offer.name)) return false;
+  if (offer.kind !== "source" || !READS_INDEX.has(offer.name) || whole.reach !== "prefix") return false;
   const query = queryAfter(offer.lead, whole);
-  return query.typed !== "" && files(query).every(({ names }) => names.length === 0);
+  return query.typed !== "" && !hasNames(files(query));
 }
 
-/** The candidates of all the offers, in the order of the rules. */
-export async function gather(offers: readonly Offer[], query: Query): Promise<Batch[]> {
-  const groups = Map.groupBy(offers, (offer) =>
+/** The candidates of all the offers, in the order of the rules. With `instead`, only its sources are asked. */
+export async function gather(offers: readonly Offer[], query: Query, instead?: Sources): Promise<Batch[]> {
+  const asked = instead ? offers.filter((offer) => offer.kind === "source" && instead[offer.name]) : offers;
+  const groups = Map.groupBy(asked, (offer) =>
     offer.kind === "options" ? offer.list : [offer.kind === "word" ? "" : offer.name, offer.tail, offer.lead].join(" "),
   );
   const prompt: Promise<Batch[]>[] = [];
@@ -61,11 +64,12 @@ export async function gather(offers: readonly Offer[], query: Query): Promise<Ba
   for (const group of groups.values()) {
     const [offer] = group;
     if (!offer) continue;
+    const ask = (): Promise<Batch[]> => batchesFor(offer, group, query, instead ?? SOURCES);
     // With nothing on disk to match, only a deleted file could, and that is worth looking for only if all else fails.
-    if (groups.size > 1 && readsIndexInVain(offer, query)) lastResorts.push(() => batchesFor(offer, group, query));
-    else prompt.push(batchesFor(offer, group, query));
+    if (groups.size > 1 && readsIndexInVain(offer, query)) lastResorts.push(ask);
+    else prompt.push(ask());
   }
   const batches = (await Promise.all(prompt)).flat();
-  if (batches.some(({ names }) => names.length > 0)) return batches;
+  if (hasNames(batches)) return batches;
   return (await Promise.all(lastResorts.map((ask) => ask()))).flat();
 }

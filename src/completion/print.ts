@@ -14,6 +14,7 @@ export async function printCompletions(shell: Shell, line: string): Promise<numb
     text: line,
     cursor: line.length,
     ignoreCase: false,
+    prefixesOnly: true,
     signal,
   });
   for (const fault of faults) await writeMessage(shell.streams[2], `gitsh: ${printable(fault)}\n`);

@@ -1,7 +1,8 @@
 import type { CompletionRequest } from "../editor/host.ts";
 import { installedCommands } from "../git/commands.ts";
+import { keepsRefsInFiles } from "../git/head.ts";
 import type { Looking } from "../git/listings/looking.ts";
-import { readOperation } from "../git/operation.ts";
+import { askOperation, type Operation, readOperation } from "../git/operation.ts";
 import { overriding } from "../git/overrides.ts";
 import { discover } from "../git/trust/discovery.ts";
 import { guard } from "../git/trust/guard.ts";
@@ -14,16 +15,21 @@ import { type CommandLine, readCommand } from "./line/command.ts";
 import type { Place } from "./line/place.ts";
 import type { Stem } from "./line/stem.ts";
 import { startsAtHome, valueOfWord } from "./line/values.ts";
+import { type Ask, type Found, firstFound } from "./rounds.ts";
 import type { Automaton } from "./rules/load.ts";
 import type { WordPattern } from "./rules/pattern.ts";
 import { usageOf } from "./sources/options.ts";
-import { type Batch, behind, type Query } from "./sources/source.ts";
+import { behind, type Query } from "./sources/source.ts";
 import { SOURCES } from "./sources/table.ts";
 import { variableReferences } from "./sources/variables.ts";
 
+export interface SearchRequest extends CompletionRequest {
+  readonly prefixesOnly?: boolean;
+}
+
 export interface Search {
   readonly shell: Shell;
-  readonly request: CompletionRequest;
+  readonly request: SearchRequest;
   readonly place: Place;
   readonly stem: Stem;
 }
@@ -46,7 +52,9 @@ function queryFor({ request, place, stem }: Search, line: CommandLine): Query {
     command: line.words[0],
     typed: stem.value,
     atHome: startsAtHome(place.word),
+    reach: "prefix",
     ignoreCase: request.ignoreCase,
+    mapCase: request.mapCase ?? false,
     matched: new Map(),
     looking: () => (looking ??= lookingFrom(line, request.signal)),
   };
@@ -66,34 +74,46 @@ async function subcommandsThatExist(offers: Offer[], query: Query): Promise<Offe
   return offers.filter((offer) => !isInDoubt(offer) || reported.includes(offer.text));
 }
 
+async function operationUnderWay(query: Query): Promise<Operation | undefined> {
+  const gitDir = discover(query.shell.scope)?.gitDir;
+  if (gitDir === undefined) return undefined;
+  const looking = keepsRefsInFiles(gitDir) ? undefined : await query.looking();
+  return looking ? askOperation(looking.git, gitDir, looking.signal) : readOperation(gitDir);
+}
+
 function withoutBuiltins(offer: Offer): Offer {
   return offer.kind === "source" && offer.name === "command" ? { ...offer, name: "git_command" } : offer;
 }
 
-async function searchByRules(search: Search, typed: readonly string[], automaton: Automaton): Promise<Batch[]> {
+async function searchByRules(search: Search, typed: readonly string[], automaton: Automaton): Promise<Found> {
   const line = await readCommand(search.shell, typed);
   const { words, shell } = line;
   const query = queryFor(search, line);
-  const gitDir = discover(shell.scope)?.gitDir;
-  const walk = startWalk(words, (list) => usageOf(list, query), gitDir && readOperation(gitDir)?.name);
+  const walk = startWalk(words, (list) => usageOf(list, query), (await operationUnderWay(query))?.name);
   let offers = await offersFrom(walk, await follow(walk, automaton.start, words), query.typed);
   if (words.length === 0) {
     offers = await commandsThatExist(typed.length > 0 ? offers.map(withoutBuiltins) : offers, shell, automaton);
   }
-  return gather(await subcommandsThatExist(offers, query), { ...query, matched: walk.matched });
+  offers = await subcommandsThatExist(offers, query);
+  const ask: Ask = (asked, instead) => gather(offers, asked, instead);
+  return firstFound(ask, { ...query, matched: walk.matched }, search.request);
 }
 
 /** A variable's name, or else a path: a redirection's target, or the value of a `NAME=value`. */
-async function searchWithoutRules(search: Search): Promise<Batch[]> {
-  const { shell, stem } = search;
+async function searchWithoutRules(search: Search): Promise<Found> {
+  const { shell, stem, request } = search;
   const query = queryFor(search, { shell, config: await currentConfig(shell), words: [] });
-  if (!stem.variable) return gather([{ kind: "source", name: "path", lead: "", tail: "" }], query);
   const lead = stem.value.slice(0, stem.value.length - (stem.pieces.at(-1)?.value.length ?? 0));
-  return behind(lead, variableReferences(query, stem.variable.braced)).map((batch) => matching(batch, query));
+  const ask: Ask = async (asked, instead) => {
+    if (!stem.variable) return gather([{ kind: "source", name: "path", lead: "", tail: "" }], asked, instead);
+    const references = instead ? [] : variableReferences(asked, stem.variable.braced);
+    return behind(lead, references).map((batch) => matching(batch, asked));
+  };
+  return firstFound(ask, query, request);
 }
 
 /** Everything that the word at the cursor could become. */
-export async function searchCandidates(search: Search, automaton: Automaton): Promise<Batch[]> {
+export async function searchCandidates(search: Search, automaton: Automaton): Promise<Found> {
   const { shell, place, stem } = search;
   if (stem.variable || !place.command) return searchWithoutRules(search);
   const words: string[] = [];

@@ -1,8 +1,10 @@
 import { CHANGING } from "./commands/changing.ts";
-import { COMPLETING, offerToMenu } from "./commands/completing.ts";
+import { offerToMenu, selectedChoice, takesChoice } from "./commands/choosing.ts";
+import { COMPLETING } from "./commands/completing.ts";
 import { CONTROLLING } from "./commands/controlling.ts";
 import { KILLING } from "./commands/killing.ts";
 import { MOVING } from "./commands/moving.ts";
+import { PICKING } from "./commands/picking.ts";
 import { RECALLING } from "./commands/recalling.ts";
 import { SEARCHING } from "./commands/searching.ts";
 import { VI_CHANGING } from "./commands/vi-changing.ts";
@@ -14,20 +16,33 @@ import type { Command, Line } from "./line.ts";
 import { ontoCharacter } from "./text/vi-motions.ts";
 
 const COMMANDS: ReadonlyMap<string, Command> = new Map(
-  [MOVING, CHANGING, KILLING, RECALLING, SEARCHING, COMPLETING, CONTROLLING, VI_MODES, VI_MOVING, VI_CHANGING].flatMap(
-    (commands) => Object.entries(commands),
-  ),
+  [
+    MOVING,
+    CHANGING,
+    KILLING,
+    RECALLING,
+    SEARCHING,
+    COMPLETING,
+    PICKING,
+    CONTROLLING,
+    VI_MODES,
+    VI_MOVING,
+    VI_CHANGING,
+  ].flatMap((commands) => Object.entries(commands)),
 );
 
 export const commandNames: ReadonlySet<string> = new Set([...COMMANDS.keys(), ...COUNTING]);
 
 /** Reads one command and runs it. */
 export async function dispatch(line: Line): Promise<void> {
+  const selected = selectedChoice(line);
   const invocation = await readInvocation(line);
-  if (line.buffer.text === "" && invocation.keys === line.keys.control.end) throw new LineEnded({ kind: "end" });
+  if (!selected && line.buffer.text === "" && invocation.keys === line.keys.control.end)
+    throw new LineEnded({ kind: "end" });
   // All of one stay in vi's insert mode is undone together.
   if (line.insertionStart === undefined) line.buffer.endUndoStep();
   [line.prequel, line.sequel] = [line.sequel, undefined];
+  if (takesChoice(line, selected, invocation)) return;
   if (line.menu && (await offerToMenu(line, line.menu, invocation))) return;
   if (!(await COMMANDS.get(invocation.command ?? "")?.(line, invocation))) line.ring();
   line.overlay = undefined;

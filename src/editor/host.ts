@@ -1,8 +1,37 @@
-/** A stretch of the buffer, in UTF-16 offsets, and the SGR sequence that colours it. */
-export interface Span {
+import type { Terminal } from "./terminal.ts";
+
+/** UTF-16 offsets; `end` is exclusive. */
+export interface Stretch {
   readonly start: number;
   readonly end: number;
+}
+
+/** A stretch of the buffer, and the SGR sequence that colours it. */
+export interface Span extends Stretch {
   readonly style: string;
+}
+
+/** A stretch of the buffer, and what to put in its place. */
+export interface Edit extends Stretch {
+  readonly text: string;
+}
+
+export const PICK_LISTS = ["branch", "tag", "commit", "stash", "file", "history"] as const;
+
+export type PickList = (typeof PICK_LISTS)[number];
+
+export interface ListRequest {
+  readonly list: PickList;
+  readonly text: string;
+  readonly cursor: number;
+  /** Lent in raw mode, with the line off the screen. */
+  readonly terminal: Terminal;
+}
+
+/** The characters that matched what was typed. */
+export interface Matched {
+  readonly label: readonly Stretch[];
+  readonly description: readonly Stretch[];
 }
 
 export interface Candidate {
@@ -16,10 +45,13 @@ export interface Completion {
   readonly end: number;
   /** In menu order. There may be tens of thousands. */
   readonly candidates: readonly Candidate[];
+  /** Even an only candidate must be chosen from the menu. */
+  readonly isGuess?: boolean;
   /** The replacement that adds the candidates' common prefix, if they have one to add. */
   readonly commonPrefix: string | undefined;
   /** The replacement for one candidate: quoted, with its closing quote and space. */
   replacement(index: number): string;
+  matched?(index: number, description: string): Matched;
   /** Raw descriptions for the candidates on show, empty where there is none. Never rejects. */
   describe(indexes: readonly number[]): Promise<string[]>;
 }
@@ -28,6 +60,8 @@ export interface CompletionRequest {
   readonly text: string;
   readonly cursor: number;
   readonly ignoreCase: boolean;
+  /** `-` and `_` are alike too. */
+  readonly mapCase?: boolean;
   /** Aborted by Ctrl-C. */
   readonly signal: AbortSignal;
 }
@@ -37,6 +71,7 @@ export interface EditorStyles {
   readonly suggestion: string;
   readonly description: string;
   readonly selection: string;
+  readonly match: string;
 }
 
 /** All that the editor knows of the program it edits for. */
@@ -54,6 +89,13 @@ export interface EditorHost {
   complete(request: CompletionRequest): Promise<Completion>;
   /** Told of the text after each drawing, so that it can get ready for a Tab. */
   anticipate?(text: string): void;
+  /**
+   * What shorthands stand for, in order: those that end within `typed`, or at Enter all of them.
+   * Undefined if one stands for nothing, so that the line must not run.
+   */
+  expand(text: string, typed?: Stretch): readonly Edit[] | undefined;
+  /** Undefined if nothing was chosen. */
+  pick(request: ListRequest): Promise<Edit | undefined>;
   /** Called with the terminal in its normal mode. Undefined if the user's editor failed. */
   editExternally(text: string): Promise<string | undefined>;
   /** The decoded text of an inputrc file, or undefined if it cannot be read. */

@@ -43,6 +43,12 @@ export interface Change {
   readonly countsText?: boolean;
 }
 
+/** A candidate that was selected in the menu, and the macro that was playing then. */
+export interface Choice {
+  readonly take: () => void;
+  readonly macro: number | undefined;
+}
+
 /** The state of the line being edited. */
 export class Line {
   readonly session: Session;
@@ -54,6 +60,7 @@ export class Line {
   overwritten: string[] | undefined;
   overlay: Overlay | undefined;
   menu: OpenMenu | undefined;
+  choice: Choice | undefined;
   /** From the command before this one, and for the one after it. */
   prequel: Sequel | undefined;
   sequel: Sequel | undefined;
@@ -134,6 +141,12 @@ export class Line {
     } finally {
       terminal.restore();
     }
+  }
+
+  /** Makes way for something else that reads keys. */
+  leaveScreen(): void {
+    this.#isOnScreen = false;
+    this.session.display.erase();
   }
 
   closeMenu(): void {

@@ -27,7 +27,8 @@ export function startQuery(line: CompletedLine): Query {
   const { text, cursor } = line.buffer;
   const controller = new AbortController();
   const ignoreCase = line.variables["completion-ignore-case"];
-  const answer = line.session.host.complete({ text, cursor, ignoreCase, signal: controller.signal });
+  const mapCase = ignoreCase && line.variables["completion-map-case"];
+  const answer = line.session.host.complete({ text, cursor, ignoreCase, mapCase, signal: controller.signal });
   return { answer: answer.catch(() => undefined), controller };
 }
 

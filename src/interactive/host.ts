@@ -1,11 +1,14 @@
 import type { Completer } from "../completion/complete.ts";
-import type { Completion, CompletionRequest, EditorHost, Span } from "../editor/host.ts";
+import type { Completion, CompletionRequest, Edit, EditorHost, ListRequest, Span, Stretch } from "../editor/host.ts";
+import { printable } from "../editor/printable.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { readTextFile } from "../process/decode.ts";
+import { Failure } from "../process/failure.ts";
 import { parse } from "../syntax/parse.ts";
 import type { Range } from "../syntax/tree.ts";
 import { visitStages, wordsOf } from "../syntax/walk.ts";
 import { highlight, ROLES, type Role, type Vocabulary } from "./assist/highlight.ts";
+import { referencesIn, resolveReferences } from "./assist/previous-line.ts";
 import { createVocabulary, learnCommands } from "./assist/vocabulary.ts";
 import { editExternally } from "./external-editor.ts";
 import type { History } from "./history/history.ts";
@@ -35,6 +38,7 @@ function typedWords(entry: string): string[] {
 export class ShellHost implements EditorHost {
   private highlighting: { vocabulary: Vocabulary; styles: Record<Role, string> } | undefined = undefined;
   private suggests: boolean = false;
+  private hasHabits: boolean = false;
   private completer: Promise<Completer> | undefined = undefined;
   private readonly anticipated: Set<string> = new Set();
 
@@ -47,6 +51,7 @@ export class ShellHost implements EditorHost {
   /** Before each prompt. */
   configure(settings: Settings): void {
     this.suggests = settings.flag("autosuggest");
+    this.hasHabits = settings.flag("shellHabits");
     const styles = Object.fromEntries(ROLES.map((role) => [role, settings.color(role)])) as Record<Role, string>;
     this.highlighting =
       settings.flag("highlight") && settings.hasColor
@@ -93,6 +98,29 @@ export class ShellHost implements EditorHost {
     const line = `${command} --`;
     const request = { text: line, cursor: line.length, ignoreCase: false, signal: new AbortController().signal };
     setImmediate(() => this.complete(request).catch(() => {}));
+  }
+
+  expand(text: string, typed?: Stretch): readonly Edit[] | undefined {
+    const all = this.hasHabits ? referencesIn(text) : [];
+    const references = typed ? all.filter(({ end }) => end >= typed.start && end <= typed.end) : all;
+    if (references.length === 0) return [];
+    const edits = resolveReferences(text, references, this.history().at(-1));
+    if (!edits && !typed) this.screen.warn("there is no previous command for !! or !$ to stand for");
+    return edits;
+  }
+
+  async pick(request: ListRequest): Promise<Edit | undefined> {
+    const { pickEntry, pickWords } = await import("./pick/at-cursor.ts");
+    const { list } = request;
+    try {
+      return await (list === "history"
+        ? pickEntry(this.shell, request, this.history())
+        : pickWords(this.shell, request, list));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      this.screen.warn(printable(error.message));
+      return undefined;
+    }
   }
 
   editExternally(text: string): Promise<string | undefined> {

@@ -15,13 +15,14 @@ export class Tabs extends Sandbox {
     scope: new Scope(this.directory, this.env),
   };
 
-  complete(line: string, { ignoreCase = false, signal = new AbortController().signal } = {}) {
+  complete(line: string, { ignoreCase = false, signal = new AbortController().signal, ...rest } = {}) {
     const cursor = line.includes(CURSOR) ? line.indexOf(CURSOR) : line.length;
-    return this.completer.complete(this.shell, { text: line.replace(CURSOR, ""), cursor, ignoreCase, signal });
+    return this.completer.complete(this.shell, { text: line.replace(CURSOR, ""), cursor, ignoreCase, signal, ...rest });
   }
 
+  /** Those that continue what is typed, as `--complete` gives them. */
   async words(line: string) {
-    return [...(await this.complete(line)).words];
+    return [...(await this.complete(line, { prefixesOnly: true })).words];
   }
 
   /** Sorted, and joined by spaces. */
@@ -37,9 +38,9 @@ export class Tabs extends Sandbox {
 
   /** The line after one Tab. */
   async press(line: string, options = {}) {
-    const { candidates, start, end, commonPrefix, replacement } = await this.complete(line, options);
+    const { candidates, start, end, commonPrefix, replacement, isGuess } = await this.complete(line, options);
     const text = line.replace(CURSOR, "");
-    const inserted = candidates.length === 1 ? replacement(0) : commonPrefix;
+    const inserted = candidates.length === 1 && !isGuess ? replacement(0) : commonPrefix;
     return inserted === undefined ? text : text.slice(0, start) + inserted + text.slice(end);
   }
 }

@@ -106,10 +106,10 @@ test.each([
 });
 
 test("case is ignored on request", async () => {
-  expect(await tabs.press("!cat read")).toBe("!cat read");
+  expect(await tabs.press("!cat Read")).toBe("!cat Read");
   for (const [line, expected] of [
-    ["!cat read", "!cat README "],
-    ["rm read", "rm README "],
+    ["!cat Read", "!cat README "],
+    ["rm Read", "rm README "],
     ["switch TO", "switch topic "],
     ["log main..TO", "log main..topic "],
     ["SWIT", "switch "],

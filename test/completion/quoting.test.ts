@@ -36,9 +36,10 @@ async function expectRoundTrip(tabs: Tabs, command: string, name: string, length
   for (const context of CONTEXTS) {
     const line = `${command} ${context === "bare" ? "" : context}${escapeIn(context, start)}`;
     const completion = await tabs.complete(line);
-    expect(completion.words).toContain(name);
-    const completed = line.slice(0, completion.start) + completion.replacement(completion.words.indexOf(name));
-    expect(await lastArgument(tabs, completed)).toEqual([name]);
+    const word = command.endsWith("--") && /^[-:]/.test(name) ? `./${name}` : name;
+    expect(completion.words).toContain(word);
+    const completed = line.slice(0, completion.start) + completion.replacement(completion.words.indexOf(word));
+    expect(await lastArgument(tabs, completed)).toEqual([word]);
   }
 }
 

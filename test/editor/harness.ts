@@ -6,7 +6,7 @@ import { parseSequence } from "../../src/editor/keys/notation.ts";
 import type { Terminal } from "../../src/editor/terminal.ts";
 import { emulatorOf } from "../support/terminal.ts";
 
-export const STYLES = { suggestion: "\x1b[2m", description: "\x1b[2m", selection: "\x1b[7m" };
+export const STYLES = { suggestion: "\x1b[2m", description: "\x1b[2m", selection: "\x1b[7m", match: "\x1b[4m" };
 export const PROMPT: Prompt = { text: "$ ", continuation: "> ", styles: STYLES };
 
 /** Completes the word before the cursor from `words`, which maps each to its description. */
@@ -89,6 +89,8 @@ export class Bench {
         highlight: () => [],
         suggest: () => undefined,
         complete: async ({ text, cursor }) => completionOf(words, text, cursor),
+        expand: () => [],
+        pick: async () => undefined,
         editExternally: async () => undefined,
         readFile: (path) => this.files[path],
         ...host,

@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import type { Completion, CompletionRequest } from "../../src/editor/host.ts";
 import { Bench, completionOf, PROMPT } from "./harness.ts";
 
-const prompt = { ...PROMPT, styles: { suggestion: "", description: "", selection: "" } };
+const prompt = { ...PROMPT, styles: { suggestion: "", description: "", selection: "", match: "" } };
 const plain = { main: "", master: "", merge: "", topic: "", "release-1": "", "release-2": "" };
 const described = { "--all": "every file", "--amend": "change the last commit, and its message" };
 const many = Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`b${index}`, `subject ${index}`]));
@@ -44,6 +44,29 @@ describe("Tab", () => {
     const bench = new Bench({ words: plain, inputrc: "TAB: menu-complete" });
     await bench.type("ma\\t\\rma\\t\\t\\rma\\t\\t\\t\\rma\\e[Z\\r");
     expect(bench.lines).toEqual(["main ", "master ", "ma", "master "]);
+  });
+
+  test("menu-complete-display-prefix starts from the common prefix", async () => {
+    const bench = new Bench({ words: plain, inputrc: "TAB: menu-complete\nset menu-complete-display-prefix on" });
+    await bench.type("r\\t\\rr\\t\\t\\rr\\t\\t\\t\\t\\rt\\t\\r");
+    expect(bench.lines).toEqual(["release-", "release-1 ", "release-", "topic "]);
+  });
+
+  test.each([
+    ["top", "$ topic ¦"],
+    ["top x", "$ topic¦ x"],
+    ["topaz", "$ topic ¦az"],
+    ["rel", "$ release-¦"],
+  ])("skip-completed-text within %p", async (text, screen) => {
+    const bench = new Bench({ words: plain, inputrc: "set skip-completed-text on" });
+    expect((await bench.type(`${text}\\C-a\\C-f\\t`)).screen).toBe(screen);
+  });
+
+  test("a guess is shown, and only a second Tab inserts it", async () => {
+    const complete = async () => ({ ...completionOf({ topic: "" }, "t", 1), commonPrefix: undefined, isGuess: true });
+    const bench = new Bench({ host: { complete } });
+    expect((await bench.type("t\\t")).screen).toBe("$ t¦\n  topic");
+    expect((await bench.type("\\t")).screen).toBe("$ topic ¦");
   });
 
   test("passes on completion-ignore-case", async () => {
@@ -101,6 +124,32 @@ describe("the menu", () => {
       describe: () => new Promise<string[]>(() => {}),
     });
     expect((await new Bench({ host: { complete } }).type("m\\t")).screen).toBe("$ m¦\n  main    master  merge");
+  });
+});
+
+describe("with a candidate selected", () => {
+  const VI = "set editing-mode vi\nset keymap vi-insert\n";
+
+  test.each([
+    [`${VI}RETURN: "\\e\\n"`, "\\r"],
+    [`${VI}"\\C-o": "\\e0iyes \\r\\r"`, "\\C-o"],
+    [VI, "\\C-d"],
+    ['"\\C-o": "\\C-e -q\\C-t"\n"\\C-t": "\\r"', "\\C-o"],
+    ["", "\\C-o"],
+    ["", "\\e#"],
+  ])("under %j, %s takes it and runs nothing", async (inputrc, key) => {
+    const bench = await new Bench({ words: plain, inputrc }).type(`-D m\\t\\t\\t${key}x`);
+    expect([bench.screen, bench.lines]).toEqual(["$ -D master x¦", []]);
+  });
+
+  test("the next press of the macro's key runs the line", async () => {
+    const bench = await new Bench({ words: plain, inputrc: `${VI}RETURN: "\\e\\n"` }).type("m\\t\\t\\r\\r");
+    expect(bench.lines).toEqual(["main "]);
+  });
+
+  test("Escape closes the menu and stays in vi's insert mode", async () => {
+    const bench = await new Bench({ words: plain, inputrc: VI }).type("m\\t\\t\\ex");
+    expect(bench.screen).toBe("$ mx¦");
   });
 });
 

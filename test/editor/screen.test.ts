@@ -140,8 +140,25 @@ describe("resizing", () => {
   });
 });
 
-describe("a dumb terminal", () => {
-  const dumb = { env: { TERM: "dumb" }, history: ["status"], words: { apple: "", avocado: "" } };
+describe("a terminal that disagrees about widths", () => {
+  // The emulator gives the family six cells, and the heart one.
+  test.each(["👨‍👩‍👧", "❤️", "🇩🇪", "👍🏽"])("%s damages nothing around it", async (cluster) => {
+    for (let columns = 5; columns < 16; columns++) {
+      const bench = new Bench({ columns, before: "top\n" });
+      await keyByKey(bench, "x", " ", cluster, ..." end", "\\C-a", "Z", "\\C-e", "!");
+      expect(bench.screen.replace(/[^!-~¦]/gu, "")).toBe("top$Zxend!¦");
+      await keyByKey(bench, "\\e5\\C-b", "\\d");
+      expect(bench.transcript).toBe("top\n$ Zx  end!");
+    }
+  });
+
+  test("spacing marks keep their cells", async () => {
+    expect((await keyByKey(new Bench(), "x किताब end", "\\C-a", "Z")).screen).toBe("$ Z¦x किताब end");
+  });
+});
+
+describe.each(["dumb", "", undefined])("with TERM as %p", (TERM) => {
+  const dumb = { env: { TERM }, history: ["status"], words: { apple: "", avocado: "" } };
 
   test("is edited with backspaces, and sent no escape code", async () => {
     const bench = await keyByKey(new Bench(dumb), ..."abd", "\\C-b", "c", "\\C-a", "\\C-d");

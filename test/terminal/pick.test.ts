@@ -63,7 +63,7 @@ test("50,000 lines fit the screen, and control characters are only shown", async
   shell.type("(!printf '\\033[2J%0100d\\n' 0; !seq 49999) | :pick\r");
   await shell.waitFor(/> \^\[\[2J0+…\n.*50000\/50000/s);
   shell.type("4999");
-  await shell.waitFor("15/50000");
+  await shell.waitFor("41/50000");
   await shell.run("8");
   expect(shell.rows.at(-2)).toBe("49998");
 });

@@ -83,18 +83,20 @@ export function fixedStart({ value, pieces }: Stem): string {
 }
 
 /** Leaves `stash@{0}` as people write it, and `stash@{` too while more is to come. */
-function spellBare(text: string, mayStayOpen: boolean): string {
-  const parts = text.split(mayStayOpen ? /(@\{\d*(?:\}|$))/ : /(@\{\d*\})/);
+export function spellBare(text: string, mayStayOpen: boolean): string {
+  const parts = text.split(mayStayOpen ? /(@\{\w*(?:\}|$))/ : /(@\{\w*\})/);
   return parts.map((part, index) => (index % 2 === 1 ? part : escapeIn("bare", part))).join("");
 }
 
-/** Source for a word that continues the stem, in the quoting that the stem uses. It leaves an open quote open. */
+/** Source for a word that has the stem's fixed start, in the quoting that the stem uses. It leaves an open quote open. */
 export function spell({ pieces }: Stem, word: string, isWhole: boolean): string {
   let offset = 0;
   const spelled = pieces.map((piece, index) => {
     const isLast = index === pieces.length - 1;
-    const text = word.slice(offset, isLast ? undefined : offset + piece.value.length);
-    offset += piece.value.length;
+    // A word that does not start with the stem may have a surrogate pair just where the piece ends.
+    const end = offset + piece.value.length;
+    const text = word.slice(offset, isLast ? undefined : end + Number((word.codePointAt(end - 1) ?? 0) > 0xffff));
+    offset += text.length;
     if (piece.kind === "kept") return piece.source;
     if (piece.context === "name") return text;
     return piece.context === "bare" ? spellBare(text, isLast && !isWhole) : escapeIn(piece.context, text);

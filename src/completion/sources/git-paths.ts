@@ -1,54 +1,72 @@
 import { relative } from "node:path";
 import type { Looking } from "../../git/listings/looking.ts";
 import { listPaths, listTree, type PathKind } from "../../git/listings/paths.ts";
+import type { Sought } from "../../git/listings/sought.ts";
 import { repositoryOf } from "../../git/trust/location.ts";
 import { plainGit } from "../../interpreter/git/choose.ts";
-import { typedPath } from "./files.ts";
-import { askingGit, type Batch, type Query, type Source } from "./source.ts";
+import { type TypedPath, typedPath } from "./files.ts";
+import { askingGit, type Batch, type Query, type Source, startsWith } from "./source.ts";
 
-/** The typed directory as git names it: empty, or ending in `/`. Undefined outside the work tree. */
-async function fromTop(query: Query): Promise<string | undefined> {
-  const top = (await repositoryOf(await plainGit(query.shell)))?.workTree;
+/** An absolute directory as git names it: empty, or ending in `/`. Undefined outside the work tree. */
+async function fromTop({ shell }: Query, directory: string): Promise<string | undefined> {
+  const top = (await repositoryOf(await plainGit(shell)))?.workTree;
   if (top === undefined) return undefined;
-  const path = relative(top, typedPath(query).directory);
+  const path = relative(top, directory);
   return path === "" ? "" : `${path}/`.startsWith("../") ? undefined : `${path}/`;
 }
 
-function oneLevel(paths: readonly string[], directory: string): string[] {
+/** A path that continues what is typed is offered one level at a time, and any other whole. */
+function namesIn(directory: string, paths: readonly string[], sought: Sought): string[] {
   const names = new Set<string>();
   for (const path of paths) {
-    const slash = path.indexOf("/", directory.length);
-    if (path.startsWith(directory)) names.add(path.slice(directory.length, slash < 0 ? undefined : slash + 1));
+    if (!path.startsWith(directory)) continue;
+    const name = path.slice(directory.length);
+    const slash = startsWith(name, sought.typed, sought) ? name.indexOf("/", sought.typed.length) : -1;
+    names.add(slash < 0 ? name : name.slice(0, slash + 1));
   }
   names.delete("");
   return [...names].sort();
 }
 
+/** Past prefixes, `models/user` may also be the middle of a path. */
+function readings(query: Query): TypedPath[] {
+  const path = typedPath(query);
+  const mayBeMiddle = query.reach !== "prefix" && path.lead !== "" && !query.atHome && !/^\.{0,2}\//.test(path.lead);
+  return mayBeMiddle ? [path, { lead: "", directory: query.shell.scope.cwd, name: query.typed }] : [path];
+}
+
 /** The files of any of these kinds, and the directories that hold some. */
 export function pathsThatAre(...kinds: PathKind[]): Source {
-  return askingGit(async (looking, query) => {
-    const directory = await fromTop(query);
-    if (directory === undefined) return [];
-    const { lead, name } = typedPath(query);
-    const prefix = query.ignoreCase ? directory : directory + name;
-    const paths = await Promise.all(kinds.map((kind) => listPaths(looking, kind, prefix)));
-    return [{ lead, names: oneLevel(paths.flat(), directory) }];
-  });
+  return askingGit((looking, query) =>
+    Promise.all(
+      readings(query).map(async ({ lead, directory: absolute, name }): Promise<Batch> => {
+        const directory = await fromTop(query, absolute);
+        if (directory === undefined) return { names: [] };
+        const sought = { ...query, typed: name };
+        const paths = await Promise.all(kinds.map((kind) => listPaths(looking, kind, directory, sought)));
+        return { lead, arePaths: true, names: namesIn(directory, paths.flat(), sought) };
+      }),
+    ),
+  );
 }
 
 async function committed(looking: Looking, query: Query, revision: string): Promise<string[]> {
-  const directory = await fromTop(query);
+  const directory = await fromTop(query, typedPath(query).directory);
   return directory === undefined ? [] : listTree(looking, `${revision}:${directory}`);
 }
 
 export async function revisionPaths(looking: Looking, query: Query): Promise<Batch[]> {
   const revision = query.matched.get("revision") ?? query.matched.get("object") ?? "HEAD";
   return [
-    { lead: typedPath(query).lead, names: await committed(looking, query, revision === "-" ? "@{-1}" : revision) },
+    {
+      lead: typedPath(query).lead,
+      arePaths: true,
+      names: await committed(looking, query, revision === "-" ? "@{-1}" : revision),
+    },
   ];
 }
 
 export async function committedDirectories(looking: Looking, query: Query): Promise<Batch[]> {
   const names = await committed(looking, query, "HEAD");
-  return [{ lead: typedPath(query).lead, names: names.filter((name) => name.endsWith("/")) }];
+  return [{ lead: typedPath(query).lead, arePaths: true, names: names.filter((name) => name.endsWith("/")) }];
 }

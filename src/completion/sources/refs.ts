@@ -1,9 +1,12 @@
+import { keepsRefsInFiles } from "../../git/head.ts";
+import { namesRevision } from "../../git/listings/history.ts";
 import type { Looking } from "../../git/listings/looking.ts";
 import { listTree } from "../../git/listings/paths.ts";
 import { listRefs, listRemotes, type RefFilter, refSubjects } from "../../git/listings/refs.ts";
 import { discover } from "../../git/trust/discovery.ts";
 import { statOf } from "../../process/lookup.ts";
-import { askingGit, type Batch, behind, describedBatch, type Query, type Source } from "./source.ts";
+import { afterAtBrace, lastRevision } from "./commits.ts";
+import { askingGit, type Batch, behind, describedBatch, type Query, type Source, startsWith } from "./source.ts";
 
 const HEADS: Readonly<Record<string, string>> = {
   HEAD: "the commit that is checked out",
@@ -46,7 +49,7 @@ function refBatch(looking: Looking, filter: RefFilter, refs: ReadonlyMap<string,
 }
 
 async function refsUnder(looking: Looking, query: Query, namespaces: readonly string[]): Promise<Batch[]> {
-  const filter: RefFilter = { namespaces, prefix: query.typed, ignoreCase: query.ignoreCase };
+  const filter: RefFilter = { ...query, namespaces };
   const listed = await listTogether(looking, filter);
   const refs = new Map<string, string>();
   for (const namespace of namespaces) {
@@ -68,7 +71,7 @@ export async function remoteBranches(looking: Looking, query: Query): Promise<Ba
   // A remote's name may hold a slash, so only the configuration tells where it ends.
   const remotes = named.length > 0 ? named : [...configured.filter((name) => name.includes("/")), "*"];
   const namespaces = remotes.map((name) => `refs/remotes/${name}/`);
-  const filter: RefFilter = { namespaces, prefix: query.typed, ignoreCase: query.ignoreCase };
+  const filter: RefFilter = { ...query, namespaces };
   const refs = new Map<string, string>();
   for (const ref of await listTogether(looking, filter)) {
     const namespace = namespaces.find((each) => ref.startsWith(each));
@@ -79,18 +82,24 @@ export async function remoteBranches(looking: Looking, query: Query): Promise<Ba
   return [refBatch(looking, filter, refs)];
 }
 
-function heads(query: Query): Batch {
+/** With reftable, most are not files. */
+async function heads(looking: Looking, query: Query): Promise<Batch> {
   const gitDir = discover(query.shell.scope)?.gitDir;
-  const present = Object.entries(HEADS).filter(([name]) => gitDir !== undefined && statOf(`${gitDir}/${name}`));
-  return describedBatch(present.map(([name, description]) => ({ name, description })));
+  const exists = async (name: string): Promise<boolean> => {
+    if (gitDir === undefined || (query.reach === "prefix" && !startsWith(name, query.typed, query))) return false;
+    return statOf(`${gitDir}/${name}`) !== undefined || (!keepsRefsInFiles(gitDir) && namesRevision(looking, name));
+  };
+  const all = Object.entries(HEADS).map(([name, description]) => ({ name, description }));
+  const present = await Promise.all(all.map(({ name }) => exists(name)));
+  return describedBatch(all.filter((_head, index) => present[index]));
 }
 
-/** The name being typed after the last `..`, `...`, `^` or `:`. */
 async function revisionNames(looking: Looking, whole: Query): Promise<Batch[]> {
-  const lead = /^.*(\.\.|[\^:])/s.exec(whole.typed)?.[0] ?? "";
-  const query = { ...whole, typed: whole.typed.slice(lead.length) };
+  const { lead, query } = lastRevision(whole);
+  const brace = query.typed.lastIndexOf("@{");
+  if (brace >= 0) return behind(lead, await afterAtBrace(looking, query.typed.slice(0, brace), query));
   const namespaces = query.typed.startsWith("refs/") ? [""] : ["refs/heads/", "refs/remotes/", "refs/tags/"];
-  return behind(lead, [...(await refsUnder(looking, query, namespaces)), heads(query)]);
+  return behind(lead, (await Promise.all([refsUnder(looking, query, namespaces), heads(looking, query)])).flat());
 }
 
 async function pathsAfterColon(looking: Looking, { typed }: Query): Promise<Batch[]> {

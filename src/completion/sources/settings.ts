@@ -39,10 +39,11 @@ export function namesInSection(section: string): Source {
 }
 
 /** `branch.main.` and the like, once the section is typed. */
-async function subsections(looking: Looking, config: Config, typed: string): Promise<string[]> {
+async function subsections(looking: Looking, query: Query): Promise<string[]> {
+  const { config, typed } = query;
   const section = typed.slice(0, typed.indexOf(".") + 1);
   if (section === "") return [];
-  const filter = { namespaces: ["refs/heads/"], prefix: typed.slice(section.length), ignoreCase: false };
+  const filter = { ...query, namespaces: ["refs/heads/"], typed: typed.slice(section.length) };
   const branches = section === "branch." ? await listRefs(looking, filter) : [];
   const known = [...sectionsOf(config), ...branches.map((ref) => ref.replace("refs/heads/", section))];
   return known.filter((name) => name.startsWith(section)).map((name) => `${name}.`);
@@ -56,10 +57,11 @@ function filledIn(template: string, typed: string): string {
   return key && named.startsWith(section) && named !== section ? named + key : section;
 }
 
-export async function configKeys(looking: Looking, { config, typed }: Query): Promise<Batch[]> {
+export async function configKeys(looking: Looking, query: Query): Promise<Batch[]> {
+  const { config, typed } = query;
   const [documented, started] = await Promise.all([
     documentedSettings(looking.git, looking.signal),
-    subsections(looking, config, typed),
+    subsections(looking, query),
   ]);
   const known = [...DEFAULT_SETTINGS.keys(), ...documented.map((template) => filledIn(template, typed)), ...started];
   // Git lists the keys that are set in lower case, so the manual's spelling comes last, and wins.

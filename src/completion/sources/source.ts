@@ -1,16 +1,14 @@
 import type { Config } from "../../git/config.ts";
 import type { Described, Looking } from "../../git/listings/looking.ts";
+import type { Sought } from "../../git/listings/sought.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 
-/** What a source is asked for. */
-export interface Query {
+/** What a source is asked for. It may use what is sought to do less, but need not filter. */
+export interface Query extends Sought {
   readonly shell: Shell;
   readonly config: Config;
-  /** What the candidates start with. A source may use it to do less, but need not filter. */
-  readonly typed: string;
   /** `typed` starts with a `~/` that the shell will expand. */
   readonly atHome: boolean;
-  readonly ignoreCase: boolean;
   /** The line's first word. */
   readonly command: string | undefined;
   /** The last word on the line that each variable matched. */
@@ -27,6 +25,9 @@ export interface Batch {
   /** True for a name that is only the start of a word. By default, those that end in `/`. */
   readonly continues?: (name: string) => boolean;
   readonly ignoreCase?: boolean;
+  readonly arePaths?: boolean;
+  /** It is their descriptions that match what is typed. */
+  readonly bySubject?: boolean;
   readonly describe?: (names: readonly string[]) => Descriptions | Promise<Descriptions>;
 }
 
@@ -58,6 +59,16 @@ export function behind(lead: string, batches: readonly Batch[]): Batch[] {
   return batches.map((batch) => ({ ...batch, lead: lead + (batch.lead ?? "") }));
 }
 
-export function startsWith(text: string, prefix: string, ignoreCase: boolean): boolean {
-  return text.startsWith(prefix) || (ignoreCase && text.slice(0, prefix.length).toLowerCase() === prefix.toLowerCase());
+export function hasNames(batches: readonly Batch[]): boolean {
+  return batches.some(({ names }) => names.length > 0);
+}
+
+export function startsWith(
+  text: string,
+  prefix: string,
+  { ignoreCase, mapCase }: Pick<Sought, "ignoreCase" | "mapCase">,
+): boolean {
+  if (!ignoreCase) return text.startsWith(prefix);
+  const [start, lower] = [text.slice(0, prefix.length).toLowerCase(), prefix.toLowerCase()];
+  return mapCase ? start.replaceAll("_", "-") === lower.replaceAll("_", "-") : start === lower;
 }

@@ -1,17 +1,15 @@
-import { listAuthors, listCommits, listStashes } from "../../git/listings/history.ts";
+import { ALL_BRANCHES, listAuthors, listStashes, NOT_IN_HEAD } from "../../git/listings/history.ts";
 import type { Described, Looking } from "../../git/listings/looking.ts";
 import { listRemotes } from "../../git/listings/refs.ts";
 import { builtinNames, commands, gitCommands, programs, subcommands } from "./commands.ts";
+import { commitsByHash, commitsBySubject, recentCommits } from "./commits.ts";
 import { directories, files } from "./files.ts";
 import { committedDirectories, pathsThatAre, revisionPaths } from "./git-paths.ts";
 import { objects, refsIn, remoteBranches, revisions } from "./refs.ts";
 import { configKeys, configSections, configuredKeys, namesInSection } from "./settings.ts";
-import { askingGit, describedBatch, type Query, type Source, sortedBatch } from "./source.ts";
+import { askingGit, type Batch, describedBatch, type Query, type Source, sortedBatch } from "./source.ts";
 import { environmentVariables, setVariables } from "./variables.ts";
 import { worktrees } from "./worktrees.ts";
-
-const COMMITS_SHOWN = 50;
-const COMMITS_SEARCHED = 1000;
 
 function listing(list: (looking: Looking, query: Query) => Promise<Described[]>): Source {
   return askingGit(async (looking, query) => [describedBatch(await list(looking, query))]);
@@ -19,6 +17,13 @@ function listing(list: (looking: Looking, query: Query) => Promise<Described[]>)
 
 async function listAddresses(looking: Looking): Promise<Described[]> {
   return (await listAuthors(looking)).map(({ name, description }) => ({ name: description, description: name }));
+}
+
+const unmergedCommits: Source = recentCommits(NOT_IN_HEAD);
+
+/** Once something is typed, a hash must not get in the way of a name. */
+async function unmergedRevisions(looking: Looking, query: Query): Promise<Batch[]> {
+  return (await Promise.all([query.typed === "" ? unmergedCommits(query) : [], revisions(looking, query)])).flat();
 }
 
 /** The rule language's variables, but for `$opt` and `$options`. */
@@ -51,7 +56,8 @@ export const SOURCES = {
   notes_ref: refsIn("refs/notes/"),
   revision: askingGit(revisions),
   object: askingGit(objects),
-  commit: listing((looking, { typed }) => listCommits(looking, typed === "" ? COMMITS_SHOWN : COMMITS_SEARCHED)),
+  unmerged_revision: askingGit(unmergedRevisions),
+  commit: recentCommits(["HEAD"]),
   stash: listing(listStashes),
   worktree: askingGit(worktrees),
   author: listing(listAuthors),
@@ -68,6 +74,23 @@ export const SOURCES = {
 } satisfies Record<string, Source>;
 
 export type SourceName = keyof typeof SOURCES;
+
+export type Sources = Partial<Record<SourceName, Source>>;
+
+/** What a variable offers by prefix only when nothing else matches by prefix. */
+export const RESERVES: Sources = {
+  revision: commitsByHash,
+  object: commitsByHash,
+  unmerged_revision: unmergedCommits,
+};
+
+/** What it offers when no name holds what is typed. */
+export const BY_SUBJECT: Sources = {
+  revision: commitsBySubject(ALL_BRANCHES),
+  object: commitsBySubject(ALL_BRANCHES),
+  unmerged_revision: commitsBySubject(NOT_IN_HEAD),
+  commit: commitsBySubject(["HEAD"]),
+};
 
 export function isSourceName(name: string): name is SourceName {
   return Object.hasOwn(SOURCES, name);

@@ -1,3 +1,4 @@
+import type { Stretch } from "../host.ts";
 import { PASTE_START } from "../keys/keyboard.ts";
 import type { Command, Commands, Line } from "../line.ts";
 import { graphemeAt, nextGrapheme, previousGrapheme } from "../text/graphemes.ts";
@@ -26,12 +27,26 @@ export function typeText(line: Line, text: string): true {
   return true;
 }
 
+/** Replaces the host's shorthands. False if one stands for nothing. */
+export function expandShorthands({ buffer, session }: Line, typed?: Stretch): boolean {
+  const edits = session.host.expand(buffer.text, typed);
+  let { cursor } = buffer;
+  for (const { start, end, text } of edits?.toReversed() ?? []) {
+    buffer.replace(start, end, text);
+    if (cursor > start) cursor = Math.max(cursor, end) + text.length - (end - start);
+  }
+  buffer.cursor = cursor;
+  return edits !== undefined;
+}
+
 const selfInsert: Command = (line, { keys, count, hasCount }) => {
   const character = [...keys].at(-1) ?? "";
+  const start = line.buffer.cursor;
   if (hasCount && count !== 1 && !line.overwritten) line.buffer.insert(repeatText(character, count));
   // With a menu open each key has a say in whether it stays so.
   else typeText(line, repeatText(character, count) + (line.menu ? "" : line.keys.waitingText(line.keymap)));
-  return true;
+  const lastSpace = line.buffer.text.slice(start, line.buffer.cursor).lastIndexOf(" ");
+  return lastSpace < 0 || expandShorthands(line, { start, end: start + lastSpace });
 };
 
 const quotedInsert: Command = async (line, { count }) => {

@@ -1,10 +1,8 @@
 import type { Completion } from "../host.ts";
-import { ESCAPE } from "../keys/keyboard.ts";
-import type { Command, Commands, Invocation, Line } from "../line.ts";
+import type { Command, Commands, Line } from "../line.ts";
 import { OpenMenu, startQuery, waitFor } from "../open-menu.ts";
 import { textOf } from "../screen/cells.ts";
 import { Menu } from "../screen/menu.ts";
-import { isBlank } from "../text/motions.ts";
 
 /** Descriptions change the menu's shape, so a short wait for them saves a jump. */
 const DESCRIPTION_PATIENCE_MS = 100;
@@ -16,9 +14,25 @@ async function candidates(line: Line): Promise<Completion | undefined> {
   return completion?.candidates.length ? completion : undefined;
 }
 
-function insert(line: Line, completion: Completion, replacement: string): true {
-  line.buffer.replace(completion.start, completion.end, replacement);
+/** Under `skip-completed-text`, what follows the cursor is replaced too as far as it agrees with the replacement. */
+export function insert(line: Line, { start, end }: Pick<Completion, "start" | "end">, replacement: string): true {
+  const { buffer } = line;
+  const { text } = buffer;
+  let agreed = start;
+  if (line.variables["skip-completed-text"]) {
+    for (const character of replacement) {
+      if (!text.startsWith(character, agreed)) break;
+      agreed += character.length;
+    }
+  }
+  const inserted = agreed > end && text[agreed] === " " ? replacement.replace(/ $/, "") : replacement;
+  if (inserted.startsWith(text.slice(start, end))) buffer.replace(start, Math.max(end, agreed), inserted);
+  else buffer.replaceApart(start, end, inserted);
   return true;
+}
+
+function isSettled({ candidates, isGuess }: Completion): boolean {
+  return candidates.length === 1 && !isGuess;
 }
 
 async function show(line: Line, completion: Completion | undefined): Promise<boolean> {
@@ -41,7 +55,7 @@ const complete: Command = async (line, { keys }) => {
     return true;
   }
   const completion = await candidates(line);
-  if (completion?.candidates.length === 1) return insert(line, completion, completion.replacement(0));
+  if (completion && isSettled(completion)) return insert(line, completion, completion.replacement(0));
   if (completion?.commonPrefix === undefined) return show(line, completion);
   insert(line, completion, completion.commonPrefix);
   return !line.variables["show-all-if-ambiguous"] || show(line, await candidates(line));
@@ -57,18 +71,21 @@ function cycle(direction: number): Command {
     const completion = await candidates(line);
     if (!completion) return false;
     const { length } = completion.candidates;
-    if (length === 1) return insert(line, completion, completion.replacement(0));
+    if (isSettled(completion)) return insert(line, completion, completion.replacement(0));
+    if (length === 1) return show(line, completion);
+    const startsWithPrefix = line.variables["menu-complete-display-prefix"];
     const typed = line.buffer.text.slice(completion.start, completion.end);
+    const stem = (startsWithPrefix ? completion.commonPrefix : undefined) ?? typed;
     let { end } = completion;
     let index = length;
     const step = (by: number): boolean => {
       index = (((index + by) % (length + 1)) + length + 1) % (length + 1);
-      line.buffer.replace(completion.start, end, index < length ? completion.replacement(index) : typed);
+      insert(line, { start: completion.start, end }, index < length ? completion.replacement(index) : stem);
       end = line.buffer.cursor;
       return index < length;
     };
     line.sequel = { kind: "cycle", step };
-    return step(direction * count);
+    return step(startsWithPrefix ? 0 : direction * count);
   };
 }
 
@@ -78,48 +95,3 @@ export const COMPLETING: Commands = {
   "menu-complete-backward": cycle(-1),
   "possible-completions": async (line) => show(line, await candidates(line)),
 };
-
-const MENU_MOVES: Readonly<Record<string, (menu: Menu) => void>> = {
-  complete: (menu) => menu.move(1),
-  "menu-complete": (menu) => menu.move(1),
-  "next-history": (menu) => menu.move(1),
-  "history-search-forward": (menu) => menu.move(1),
-  "menu-complete-backward": (menu) => menu.move(-1),
-  "previous-history": (menu) => menu.move(-1),
-  "history-search-backward": (menu) => menu.move(-1),
-  "forward-char": (menu) => menu.moveAcross(1),
-  "backward-char": (menu) => menu.moveAcross(-1),
-};
-
-/** By key, since the commands that these are bound to are often on Up and Down as well. */
-const PAGE_MOVES: Readonly<Record<string, (menu: Menu) => void>> = {
-  "\x1b[5~": (menu) => menu.moveAcross(-1),
-  "\x1b[6~": (menu) => menu.moveAcross(1),
-};
-
-/** True if the open menu used the key up. A key that neither works the menu nor narrows it closes it. */
-export async function offerToMenu(line: Line, open: OpenMenu, { command = "", keys }: Invocation): Promise<boolean> {
-  const { completion, selected } = open.shown;
-  const chosen = selected === undefined ? undefined : completion.replacement(selected);
-  const typed = command === "self-insert" ? keys : undefined;
-  const isDirectory = chosen?.endsWith("/") === true;
-  if (chosen !== undefined && (command === "accept-line" || typed === " " || (typed === "/" && isDirectory))) {
-    line.closeMenu();
-    return insert(line, completion, typed === " " && isDirectory ? `${chosen} ` : chosen);
-  }
-  const narrows = typed !== undefined && !isBlank(typed);
-  if (narrows || (command === "backward-delete-char" && line.buffer.cursor > open.openedAt)) {
-    open.shown.selected = undefined;
-    return false;
-  }
-  const move = PAGE_MOVES[keys] ?? MENU_MOVES[command];
-  const menu = move ? await open.settled() : open.shown;
-  const isOnlyChoice = menu.length === 1 && (command === "complete" || command === "menu-complete");
-  if (move && menu.length > 0 && !isOnlyChoice) {
-    move(menu);
-    return true;
-  }
-  line.closeMenu();
-  if (isOnlyChoice) return insert(line, menu.completion, menu.completion.replacement(0));
-  return command === "abort" || (command === "" && keys === ESCAPE);
-}

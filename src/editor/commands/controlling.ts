@@ -1,12 +1,13 @@
 import { LineEnded } from "../keys/key-reader.ts";
 import type { Command, Commands, Line } from "../line.ts";
-import { repeatText } from "./changing.ts";
+import { expandShorthands, repeatText } from "./changing.ts";
 import { enterEditingMode } from "./vi-modes.ts";
 
 const MOST_REPLAYED_KEYS = 10_000;
 
 /** Ends the line if it is complete, and otherwise adds a line to it. */
-function accept(line: Line): true {
+function accept(line: Line): boolean {
+  if (!expandShorthands(line)) return false;
   const { buffer } = line;
   const { text, cursor } = buffer;
   if (line.session.host.isComplete(text)) throw new LineEnded({ kind: "line", text });

@@ -1,5 +1,5 @@
 import { readInvocation } from "../invocation.ts";
-import type { Command, Commands, Line } from "../line.ts";
+import type { Command, Commands, Invocation, Line } from "../line.ts";
 import { graphemesOf, nextGrapheme, previousGrapheme } from "../text/graphemes.ts";
 import {
   backwardCharacter,
@@ -13,6 +13,7 @@ import {
   skipBackward,
 } from "../text/motions.ts";
 import { withinLine } from "../text/vi-motions.ts";
+import { type Range, type TextObject, textObject } from "../text/vi-objects.ts";
 import { repeatText } from "./changing.ts";
 import { copyTo, killBy, killTo } from "./killing.ts";
 import { LAST_WORD, wordOfEntry } from "./recalling.ts";
@@ -20,8 +21,7 @@ import { change, startInserting } from "./vi-modes.ts";
 import { readMotion, type ViMotion } from "./vi-moving.ts";
 
 type Operator = "delete" | "change" | "yank";
-type Range = readonly [start: number, end: number];
-type Reach = ViMotion | "line";
+type Reach = ViMotion | TextObject | "line";
 
 const right: Motion = withinLine(forwardCharacter);
 
@@ -31,6 +31,7 @@ function rangeOf(operator: Operator, reach: Reach, text: string, from: number, c
     if (operator !== "delete") return [start, end];
     return end < text.length ? [start, end + 1] : [Math.max(0, start - 1), end];
   }
+  if (typeof reach === "function") return reach(text, from, count) ?? [from, from];
   const target = reach.move(text, from, count);
   if (target === undefined) return [from, from];
   const [start, end] = [Math.min(from, target), Math.max(from, target)];
@@ -48,10 +49,17 @@ function operate(line: Line, operator: Operator, reach: Reach, count: number): b
     const [start, end] = rangeOf(operator, reach, text, cursor, times);
     buffer.cursor = start;
     const done = (operator === "yank" ? copyTo : killTo)(line, end);
-    if (operator === "yank") buffer.cursor = cursor;
+    if (operator === "yank" && typeof reach !== "function") buffer.cursor = cursor;
     // Even if the motion failed, or the text typed next would be taken for commands.
     return operator === "change" ? startInserting(line) : done;
   });
+}
+
+async function readReach(line: Line, next: Invocation): Promise<Reach | undefined> {
+  const isAround = next.command === "vi-append-mode";
+  if (!isAround && next.command !== "vi-insertion-mode") return readMotion(line, next);
+  const name = await line.keys.argument();
+  return name === undefined ? undefined : textObject(name, isAround);
 }
 
 /** A capital reaches to the end of the line, and the operator's own key over all of it. */
@@ -60,7 +68,7 @@ function operatorCommand(operator: Operator): Command {
     if (/^[A-Z]$/.test(keys)) return operate(line, operator, { move: lineEnd }, count);
     const next = await readInvocation(line, line.session.configuration.keymaps["vi-command"]);
     if (next.command === "bracketed-paste-begin") line.keys.unread(next.keys);
-    const reach = next.keys === keys ? "line" : await readMotion(line, next);
+    const reach = next.keys === keys ? "line" : await readReach(line, next);
     return reach !== undefined && operate(line, operator, reach, count * next.count);
   };
 }

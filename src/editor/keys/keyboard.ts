@@ -38,11 +38,17 @@ export class Keyboard {
   #replayed: string = "";
   #typed: string = "";
   #macrosPlayed: number = 0;
+  #keysThatPlayedMacros: number = 0;
   /** Characters since the last control character. */
   #unbroken: number = 0;
 
   constructor(source: ByteSource) {
     this.#source = source;
+  }
+
+  /** While characters come from a macro, a number that tells this playing of it from any other. */
+  get macro(): number | undefined {
+    return this.#macrosPlayed > 0 ? this.#keysThatPlayedMacros : undefined;
   }
 
   /** The next character, if it has arrived. */
@@ -114,9 +120,14 @@ export class Keyboard {
 
   /** False, with all macro text dropped, once macros have called each other too often. */
   playMacro(text: string): boolean {
+    if (this.#macrosPlayed === 0) this.#keysThatPlayedMacros++;
     const allowed = ++this.#macrosPlayed <= MACROS_PER_KEY;
     this.#replayed = allowed ? text + this.#replayed : "";
     return allowed;
+  }
+
+  stopMacro(): void {
+    if (this.#macrosPlayed > 0) this.#replayed = "";
   }
 
   /** Looks ahead for a key. If it is there, takes it and drops all that came before it. */

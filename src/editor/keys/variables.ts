@@ -5,13 +5,16 @@ export interface Variables {
   "bell-style": "audible" | "visible" | "none";
   "comment-begin": string;
   "completion-ignore-case": boolean;
+  "completion-map-case": boolean;
   "disable-completion": boolean;
   "editing-mode": "emacs" | "vi";
   "emacs-mode-string": string;
   "enable-bracketed-paste": boolean;
   "keyseq-timeout": number;
+  "menu-complete-display-prefix": boolean;
   "show-all-if-ambiguous": boolean;
   "show-mode-in-prompt": boolean;
+  "skip-completed-text": boolean;
   "vi-cmd-mode-string": string;
   "vi-ins-mode-string": string;
 }
@@ -21,13 +24,16 @@ export function defaultVariables(): Variables {
     "bell-style": "audible",
     "comment-begin": "#",
     "completion-ignore-case": false,
+    "completion-map-case": false,
     "disable-completion": false,
     "editing-mode": "emacs",
     "emacs-mode-string": "@",
     "enable-bracketed-paste": true,
     "keyseq-timeout": 500,
+    "menu-complete-display-prefix": false,
     "show-all-if-ambiguous": false,
     "show-mode-in-prompt": false,
+    "skip-completed-text": false,
     "vi-cmd-mode-string": "(cmd)",
     "vi-ins-mode-string": "(ins)",
   };
@@ -61,10 +67,13 @@ export function setVariable(variables: Variables, name: string, value: string): 
       variables[name] = parseSequence(text);
       break;
     case "completion-ignore-case":
+    case "completion-map-case":
     case "disable-completion":
     case "enable-bracketed-paste":
+    case "menu-complete-display-prefix":
     case "show-all-if-ambiguous":
     case "show-mode-in-prompt":
+    case "skip-completed-text":
       variables[name] = word === "" || word === "on" || word === "1";
   }
 }

@@ -1,5 +1,6 @@
+import type { Stretch } from "../host.ts";
 import { codePointName, printable } from "../printable.ts";
-import { graphemesOf } from "../text/graphemes.ts";
+import { graphemesOf, startsGrapheme } from "../text/graphemes.ts";
 
 /** One grapheme on the screen; or, with no width, an escape sequence of the prompt's or one of its line breaks. */
 export interface Cell {
@@ -37,6 +38,19 @@ export function blanks(count: number, style: string = ""): Cell[] {
 /** Shared, since a large paste has a million of them. */
 const plainCells: Cell[][] = [];
 
+/** Most terminals give a cell to each spacing mark, such as the vowel signs of Indic scripts; Bun gives none. */
+function graphemeWidth(grapheme: string): number {
+  const width = Bun.stringWidth(grapheme);
+  if (grapheme.length === 1 || width === 0) return width;
+  const marks = grapheme.match(/\p{Mc}/gu) ?? [];
+  return width + marks.filter((mark) => Bun.stringWidth(mark) === 0).length;
+}
+
+/** Past Latin, Greek, Cyrillic, kana, Han and Hangul, one character at a time, terminals disagree on widths. */
+export function isDisputed({ text, width }: Cell): boolean {
+  return width > 0 && (text.length > 1 || !startsGrapheme(text.charCodeAt(0)));
+}
+
 /** What could not be seen, or would be obeyed, is spelled out in several cells. */
 export function graphemeCells(grapheme: string, style: string): readonly Cell[] {
   const code = grapheme.charCodeAt(0);
@@ -47,7 +61,7 @@ export function graphemeCells(grapheme: string, style: string): readonly Cell[] 
   }
   let spelling = printable(grapheme);
   if (spelling === grapheme) {
-    const width = Math.min(2, Bun.stringWidth(grapheme));
+    const width = graphemeWidth(grapheme);
     if (width > 0) return [{ text: grapheme, width, style }];
     spelling = Array.from(grapheme, codePointName).join("");
   }
@@ -76,10 +90,26 @@ export function promptCells(prompt: string): Cell[] {
   return cells;
 }
 
+/** Stretches of a text that get a style on top of its own. */
+export interface Emphasis {
+  readonly stretches: readonly Stretch[];
+  readonly style: string;
+}
+
+function emphasized(text: string, style: string, emphasis: Emphasis): Cell[] {
+  let offset = 0;
+  return graphemesOf(text).flatMap((grapheme) => {
+    const from = offset;
+    offset += grapheme.length;
+    const isInside = emphasis.stretches.some(({ start, end }) => start < offset && end > from);
+    return graphemeCells(grapheme, isInside ? style + emphasis.style : style);
+  });
+}
+
 /** Cut to fit, with an ellipsis where the text goes on. */
-export function fitted(text: string, width: number, style: string): Cell[] {
+export function fitted(text: string, width: number, style: string, emphasis?: Emphasis): Cell[] {
   const enough = text.slice(0, 8 * (width + 1));
-  const cells = textCells(enough, style);
+  const cells = emphasis ? emphasized(enough, style, emphasis) : textCells(enough, style);
   let used = widthOf(cells);
   if (used <= width && enough === text) return cells;
   while (used >= width && cells.length > 0) used -= cells.pop()?.width ?? 0;

@@ -28,7 +28,7 @@ export class Display {
 
   constructor(terminal: Terminal, env: Environment) {
     this.#terminal = terminal;
-    this.isDumb = env.TERM === "dumb";
+    this.isDumb = !env.TERM || env.TERM === "dumb";
     this.#painter = this.isDumb ? new PlainPainter() : new AnsiPainter({ rewraps: rewrapsOnResize(env) });
   }
 

@@ -68,6 +68,7 @@ class Flow {
   add(cells: readonly Cell[]): void {
     for (const cell of cells) {
       if (cell.text === "\n") this.newRow(false);
+      else if (cell.width > this.#columns) this.add([{ ...cell, text: "…", width: 1 }]);
       else {
         if (this.column + cell.width > this.#columns) this.place(cell.width);
         this.#cells.push(cell);

@@ -1,7 +1,7 @@
-import type { Completion, EditorStyles } from "../host.ts";
+import type { Completion, EditorStyles, Matched } from "../host.ts";
 import { printable } from "../printable.ts";
 import type { Size } from "../terminal.ts";
-import { blanks, type Cell, fitted, widthOf } from "./cells.ts";
+import { blanks, type Cell, type Emphasis, fitted, widthOf } from "./cells.ts";
 
 const GUTTER = 2;
 const LEAST_TALLEST = 12;
@@ -96,19 +96,22 @@ export class Menu {
     return { height, columns, labelWidth: Math.min(Math.max(0, ...widths), Math.ceil(room * 0.6)), page };
   }
 
-  #label(index: number, width: number, style: string): Cell[] {
-    return fitted(this.completion.candidates[index]?.label ?? "", width, style);
+  #label(index: number, width: number, style: string, emphasis?: Emphasis): Cell[] {
+    return fitted(this.completion.candidates[index]?.label ?? "", width, style, emphasis);
   }
 
   #entry(index: number, screenColumns: number, styles: EditorStyles): Cell[] {
     const isSelected = index === this.selected;
+    const description = this.#descriptions.get(index) ?? "";
+    const matched = this.completion.matched?.(index, description);
+    const emphasis = (part: keyof Matched): Emphasis => ({ stretches: matched?.[part] ?? [], style: styles.match });
     const cells = [
       ...fitted(isSelected && styles.selection === "" ? "> " : "  ", Math.min(GUTTER, screenColumns - 1), ""),
-      ...this.#label(index, screenColumns - GUTTER - 1, isSelected ? styles.selection : ""),
+      ...this.#label(index, screenColumns - GUTTER - 1, isSelected ? styles.selection : "", emphasis("label")),
     ];
     cells.push(...blanks(GUTTER + this.#grid.labelWidth - widthOf(cells)));
     const room = screenColumns - 1 - widthOf(cells) - GUTTER;
     if (!this.#isDescribed || room < 2) return cells;
-    return [...cells, ...blanks(GUTTER), ...fitted(this.#descriptions.get(index) ?? "", room, styles.description)];
+    return [...cells, ...blanks(GUTTER), ...fitted(description, room, styles.description, emphasis("description"))];
   }
 }

@@ -1,4 +1,4 @@
-import { type Cell, styledText, widthOf } from "./cells.ts";
+import { blanks, type Cell, isDisputed, styledText, widthOf } from "./cells.ts";
 import type { Frame, Position, Row } from "./frame.ts";
 
 /** Remembers what is on the screen. Each method returns what to write. */
@@ -17,6 +17,7 @@ export interface Painter {
 
 const ERASE_RIGHT = "\x1b[K";
 const ERASE_DOWN = "\x1b[J";
+const [WRAP_OFF, WRAP_ON] = ["\x1b[?7l", "\x1b[?7h"];
 
 export function sharedLength(one: readonly Cell[], other: readonly Cell[]): number {
   const index = one.findIndex((cell, at) => cell.text !== other[at]?.text || cell.style !== other[at]?.style);
@@ -45,6 +46,19 @@ function rewrappedRow({ rows, cursor }: Frame, columns: number): number {
   return row;
 }
 
+/**
+ * The rest of a row, from `column`. However wide the terminal draws a disputed cell, the next one is put in its own
+ * column, over whatever spilled there, and nothing spills into the next row.
+ */
+function pinned(cells: readonly Cell[], column: number, columns: number): string {
+  let end = column;
+  const placed = cells.map((cell) => {
+    end += cell.width;
+    return isDisputed(cell) ? { ...cell, text: `${cell.text}\x1b[${end + 1}G` } : cell;
+  });
+  return `${WRAP_OFF}${styledText(placed)}${end < columns ? ERASE_RIGHT : ""}${WRAP_ON}\r`;
+}
+
 /** Writes only the cells that changed, and lets the terminal do the wrapping so that copied lines stay whole. */
 export class AnsiPainter implements Painter {
   readonly #rewraps: boolean;
@@ -52,6 +66,8 @@ export class AnsiPainter implements Painter {
   /** A column past the last means that the next character wraps. */
   #at: Position = { row: 0, column: 0 };
   #output: string = "";
+  /** In each row, the first column that was left blank for a disputed cell. */
+  readonly #blanked: Map<number, number> = new Map();
 
   constructor({ rewraps }: { readonly rewraps: boolean }) {
     this.#rewraps = rewraps;
@@ -73,8 +89,9 @@ export class AnsiPainter implements Painter {
       this.#moveTo({ row: frame.rows.length, column: 0 }, columns);
       this.#output += ERASE_DOWN;
     }
-    this.#moveTo({ row: frame.cursor.row, column: frame.cursor.column }, columns);
     this.#shown = frame;
+    this.#fillBlanks(frame);
+    this.#moveTo({ row: frame.cursor.row, column: frame.cursor.column }, columns);
     const output = this.#output;
     this.#output = "";
     return output;
@@ -124,6 +141,21 @@ export class AnsiPainter implements Painter {
     if (this.#at.column < (old ? widthOf(old.cells) : columns)) this.#output += ERASE_RIGHT;
   }
 
+  /** Once the rows have wrapped where they should. */
+  #fillBlanks({ rows, size: { columns } }: Frame): void {
+    for (const [row, column] of this.#blanked) {
+      let end = 0;
+      const rest = rows[row]?.cells.filter(({ width }) => {
+        end += width;
+        return width > 0 && end > column;
+      });
+      this.#moveTo({ row, column }, columns);
+      this.#output += pinned(rest ?? [], column, columns);
+      this.#at = { row, column: 0 };
+    }
+    this.#blanked.clear();
+  }
+
   #rewriteLastCell(frame: Frame, index: number): void {
     const last = frame.rows[index]?.cells.findLast((cell) => cell.width > 0);
     if (!last) return;
@@ -135,7 +167,10 @@ export class AnsiPainter implements Painter {
     const unsent: Cell[] = [];
     let { column } = this.#at;
     for (const cell of cells) {
-      if (cell.width > 0 || !hasMark(old, cell, column)) unsent.push(cell);
+      if (isDisputed(cell)) {
+        unsent.push(...blanks(cell.width));
+        this.#blanked.set(this.#at.row, Math.min(column, this.#blanked.get(this.#at.row) ?? column));
+      } else if (cell.width > 0 || !hasMark(old, cell, column)) unsent.push(cell);
       column += cell.width;
     }
     this.#output += styledText(unsent);

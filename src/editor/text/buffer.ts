@@ -54,6 +54,13 @@ export class TextBuffer {
     this.#splice(start, end, inserted);
   }
 
+  /** As an undo step of its own, even in the middle of a longer one. */
+  replaceApart(start: number, end: number, inserted: string): void {
+    this.endUndoStep();
+    this.replace(start, end, inserted);
+    this.endUndoStep();
+  }
+
   insert(text: string): void {
     this.replace(this.#cursor, this.#cursor, text);
   }

@@ -9,7 +9,7 @@ function segments(text: string): Intl.Segments {
 }
 
 /** Latin, Greek, Cyrillic, kana, Han, Hangul and the text's end: these join nothing before them, so need no segmenter. */
-function startsGrapheme(code: number): boolean {
+export function startsGrapheme(code: number): boolean {
   return (
     !(code >= 0x300) ||
     (code >= 0x370 && code <= 0x482) ||

@@ -13,10 +13,10 @@ import {
 } from "./motions.ts";
 
 /** A word is a run of graphemes of one kind. */
-type Kind = (grapheme: string) => "blank" | "word" | "punctuation";
+export type Kind = (grapheme: string) => "blank" | "word" | "punctuation";
 
-const bigKind: Kind = (grapheme) => (isBlank(grapheme) ? "blank" : "word");
-const smallKind: Kind = (grapheme) => {
+export const bigKind: Kind = (grapheme) => (isBlank(grapheme) ? "blank" : "word");
+export const smallKind: Kind = (grapheme) => {
   if (isBlank(grapheme)) return "blank";
   return grapheme === "_" || isAlphanumeric(grapheme) ? "word" : "punctuation";
 };

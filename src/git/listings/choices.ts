@@ -1,9 +1,39 @@
 import { type Described, described, type Looking, records } from "./looking.ts";
+import { withoutRemote } from "./refs.ts";
 
-/** Short names with their subjects, the most recent first. */
-export async function listDescribedRefs(looking: Looking, namespace: "heads" | "tags"): Promise<Described[]> {
-  const args = ["for-each-ref", "--sort=-creatordate", "--format=%(refname:strip=2) %(subject)", `refs/${namespace}/`];
+/** A row of a list. */
+export interface Choice extends Described {
+  /** The full name, if it is a ref's. */
+  readonly ref?: string;
+}
+
+/** Full names with their subjects, the most recent first. */
+async function describedRefs(looking: Looking, ...namespaces: string[]): Promise<Described[]> {
+  const args = ["for-each-ref", "--sort=-creatordate", "--format=%(refname) %(subject)", ...namespaces];
   return (await records(looking, args, "\n")).map((line) => described(line, " "));
+}
+
+function within(namespace: string, refs: readonly Described[]): Choice[] {
+  return refs
+    .filter(({ name }) => name.startsWith(namespace))
+    .map(({ name, description }) => ({ name: name.slice(namespace.length), description, ref: name }));
+}
+
+export async function listTags(looking: Looking): Promise<Choice[]> {
+  return within("refs/tags/", await describedRefs(looking, "refs/tags/"));
+}
+
+/** The local ones, and then those that only a remote has, as `switch` takes them. */
+export async function listBranches(looking: Looking, remotes: readonly Described[]): Promise<Choice[]> {
+  const refs = await describedRefs(looking, "refs/heads/", "refs/remotes/");
+  const branches = new Map(within("refs/heads/", refs).map((branch) => [branch.name, branch]));
+  for (const { name: tracking, description, ref } of within("refs/remotes/", refs)) {
+    const name = withoutRemote(tracking, remotes);
+    if (name !== "HEAD" && !branches.has(name)) {
+      branches.set(name, { name, description: `(${tracking.slice(0, -name.length - 1)}) ${description}`, ref });
+    }
+  }
+  return [...branches.values()];
 }
 
 function describeChange(code: string): string {
@@ -14,13 +44,15 @@ function describeChange(code: string): string {
     .join(", ");
 }
 
-/** Changed files with their state, then the other tracked ones, all counted from the top of the work tree. */
-export async function listFiles(looking: Looking): Promise<Described[]> {
-  const [changes, tracked] = await Promise.all([
-    records(looking, ["status", "--porcelain", "-z", "--no-renames", "-uall", "--ignore-submodules=dirty"], "\0"),
-    records(looking, ["ls-files", "-z", "--full-name", "--", ":/"], "\0"),
-  ]);
+/** Changed files with their state, counted from the top of the work tree. */
+export async function listChanges(looking: Looking): Promise<Described[]> {
+  const status = ["status", "--porcelain", "-z", "--no-renames", "-uall", "--ignore-submodules=dirty"];
+  const changes = await records(looking, status, "\0");
   const files = new Map(changes.map((change) => [change.slice(3), describeChange(change.slice(0, 2))]));
-  for (const path of tracked) if (!files.has(path)) files.set(path, "");
   return Array.from(files, ([name, description]) => ({ name, description }));
+}
+
+export async function listTracked(looking: Looking): Promise<Described[]> {
+  const paths = await records(looking, ["ls-files", "-z", "--full-name", "--", ":/"], "\0");
+  return paths.map((name) => ({ name, description: "" }));
 }

@@ -1,21 +1,48 @@
+import { ask } from "../git.ts";
 import { type Described, described, type Looking, records } from "./looking.ts";
 
 const AUTHORS_FROM_COMMITS = 2000;
 
+export const PLAIN_LOG: readonly string[] = ["log", "--no-show-signature", "--no-color", "--encoding=UTF-8"];
+
+/** Where to walk from. HEAD may be detached, or have no commit yet. */
+export const ALL_BRANCHES: readonly string[] = ["--ignore-missing", "HEAD", "--branches", "--remotes"];
+export const NOT_IN_HEAD: readonly string[] = ["--ignore-missing", "--branches", "--remotes", "^HEAD"];
+
 async function log(looking: Looking, format: string, args: readonly string[]): Promise<Described[]> {
-  const command = ["log", "-z", "--no-show-signature", "--encoding=UTF-8", `--format=${format}`, ...args, "--"];
+  const command = [...PLAIN_LOG, "-z", `--format=${format}`, ...args, "--"];
   return (await records(looking, command, "\0")).map((record) => described(record, "\n"));
 }
 
-/** Short hashes and subjects, from HEAD back. */
-export function listCommits(looking: Looking, count: number): Promise<Described[]> {
-  return log(looking, "%h%n%s", [`--max-count=${count}`, "HEAD"]);
+/** Short hashes and subjects, the newest first. */
+export function listCommits(looking: Looking, count: number, walk: readonly string[] = ["HEAD"]): Promise<Described[]> {
+  return log(looking, "%h%n%s", [`--max-count=${count}`, ...walk]);
 }
 
-/** `stash@{0}` and the rest, with their messages. */
-export async function listStashes(looking: Looking): Promise<Described[]> {
-  const entries = await log(looking, "%n%gs", ["--walk-reflogs", "refs/stash"]);
-  return entries.map(({ description }, index) => ({ name: `stash@{${index}}`, description }));
+/** However old, and on whatever branch. Git looks only for four digits or more. */
+export async function listCommitsByHash(looking: Looking, start: string): Promise<Described[]> {
+  const objects = await records(looking, ["rev-parse", `--disambiguate=${start}`], "\n");
+  if (objects.length === 0) return [];
+  const commits = await log(looking, "%h %H%n%s", ["--no-walk", ...objects]);
+  return commits.flatMap(({ name: hashes, description }) => {
+    const name = hashes.split(" ").find((hash) => hash.startsWith(start));
+    return name === undefined ? [] : { name, description };
+  });
+}
+
+/** A range counts too. */
+export async function namesRevision({ git, signal }: Looking, text: string): Promise<boolean> {
+  return !text.startsWith("-") && (await ask(git, ["rev-list", "--max-count=0", text, "--"], { signal })) !== undefined;
+}
+
+/** `main@{0}` and on, with their messages. With no name, the entries are those of the current branch. */
+export async function listReflog(looking: Looking, name: string, ref: string = name): Promise<Described[]> {
+  const entries = await log(looking, "%n%gs", ["--walk-reflogs", `${ref}@{0}`]);
+  return entries.map(({ description }, index) => ({ name: `${name}@{${index}}`, description }));
+}
+
+export function listStashes(looking: Looking): Promise<Described[]> {
+  return listReflog(looking, "stash", "refs/stash");
 }
 
 /** The name and address on each recent commit. */

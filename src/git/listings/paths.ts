@@ -1,4 +1,6 @@
+import type { Git } from "../git.ts";
 import { described, type Looking, records } from "./looking.ts";
+import { escapeGlob, globOf, type Sought } from "./sought.ts";
 
 export type PathKind = "tracked" | "modified" | "untracked" | "ignored" | "staged" | "conflicted" | "submodule";
 
@@ -15,7 +17,7 @@ const QUESTIONS: Readonly<Record<PathKind, readonly string[]>> = {
   staged: ["diff", "--cached", "-z", "--name-only", "--no-renames", "--no-relative", "--ignore-submodules=dirty"],
 };
 
-// These would change how the pathspec below is read.
+// These would change how a pathspec is read.
 const PLAIN_PATHSPECS: Readonly<Record<string, string>> = {
   GIT_LITERAL_PATHSPECS: "0",
   GIT_GLOB_PATHSPECS: "0",
@@ -23,17 +25,31 @@ const PLAIN_PATHSPECS: Readonly<Record<string, string>> = {
   GIT_ICASE_PATHSPECS: "0",
 };
 
+export function withPlainPathspecs(git: Git): Git {
+  return { ...git, env: { ...git.env, ...PLAIN_PATHSPECS } };
+}
+
+/** Or git would take it for an option, or for a pathspec's magic. */
+export function unmistakable(path: string): string {
+  return path.startsWith("-") || path.startsWith(":") ? `./${path}` : path;
+}
+
 /**
- * The paths that start with `prefix`, both counted from the top of the work tree. A path may come more than once.
- * At the top, a directory that is wholly untracked stands for its files, and ends in `/`.
+ * The paths in `directory` whose rest may match, all counted from the top of the work tree. A path may come more than once.
+ * For a prefix at the top, a directory that is wholly untracked stands for its files, and ends in `/`.
  */
-export async function listPaths({ git, signal }: Looking, kind: PathKind, prefix: string): Promise<string[]> {
+export async function listPaths(
+  { git, signal }: Looking,
+  kind: PathKind,
+  directory: string,
+  sought: Sought,
+): Promise<string[]> {
   // Further down, git would answer with the very directory that is being looked into.
-  const collapses = (kind === "untracked" || kind === "ignored") && !prefix.includes("/");
+  const collapses = (kind === "untracked" || kind === "ignored") && directory === "" && sought.reach === "prefix";
   const collapsing = kind === "untracked" ? ["--directory", "--no-empty-directory"] : ["--directory"];
-  const pathspec = `:(top)${prefix.replace(/[*?[\\]/g, "\\$&")}*`;
+  const pathspec = `:(top${sought.ignoreCase ? ",icase" : ""})${escapeGlob(directory)}${globOf(sought)}`;
   const found = await records(
-    { git: { ...git, env: { ...git.env, ...PLAIN_PATHSPECS } }, signal },
+    { git: withPlainPathspecs(git), signal },
     [...QUESTIONS[kind], ...(collapses ? collapsing : []), "--", pathspec],
     "\0",
   );

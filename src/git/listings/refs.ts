@@ -1,25 +1,28 @@
 import type { Config } from "../config.ts";
 import { type Described, described, type Looking, records } from "./looking.ts";
+import { globOf, type Sought } from "./sought.ts";
 
-export interface RefFilter {
+export interface RefFilter extends Sought {
   /** Such as `refs/heads/`; a `*` stands for one level. */
   readonly namespaces: readonly string[];
-  readonly prefix: string;
-  readonly ignoreCase: boolean;
 }
 
 // Past this many, naming each ref costs git more than describing all that match.
 const MOST_NAMED = 200;
 
-function selection({ namespaces, prefix, ignoreCase }: RefFilter): string[] {
-  const patterns = namespaces.flatMap((namespace) => [`${namespace}${prefix}*`, `${namespace}${prefix}*/**`]);
+function selection(filter: RefFilter): string[] {
+  const { namespaces, reach, ignoreCase } = filter;
+  // Here a `*` stops at a slash, so no pattern can stand for a subsequence.
+  const glob = (reach === "prefix" ? "" : "**/") + globOf(filter);
+  const globs = reach === "subsequence" ? ["**"] : [glob, `${glob}/**`];
+  const patterns = namespaces.flatMap((namespace) => globs.map((each) => namespace + each));
   return ignoreCase ? ["--ignore-case", ...patterns] : patterns;
 }
 
 /** The full names that any of the filters lets through, the most recent first. */
 export async function listRefs(looking: Looking, ...filters: RefFilter[]): Promise<string[]> {
-  // No ref's name holds these, and git would read some as a pattern.
-  const possible = filters.filter(({ prefix }) => !/[\0- *?[\\:~^]/.test(prefix));
+  // No ref's name holds these.
+  const possible = filters.filter(({ typed }) => !/[\0- *?[\\:~^]/.test(typed));
   if (possible.length === 0) return [];
   const args = ["for-each-ref", "--sort=-creatordate", "--format=%(refname)", ...possible.flatMap(selection)];
   return (await records(looking, args, "\n")).filter((ref) => ref.startsWith("refs/"));
@@ -48,6 +51,12 @@ export function listRemotes(config: Config): Described[] {
     if (name !== undefined && !urls.get(name)) urls.set(name, setting === "url" ? (value ?? "") : "");
   }
   return Array.from(urls, ([name, description]) => ({ name, description }));
+}
+
+/** `origin/topic` as `topic`. A remote's name may hold a slash, so only the configuration tells where it ends. */
+export function withoutRemote(tracking: string, remotes: readonly Described[]): string {
+  const remote = remotes.find(({ name }) => name.includes("/") && tracking.startsWith(`${name}/`));
+  return tracking.slice((remote?.name.length ?? tracking.indexOf("/")) + 1);
 }
 
 /** The linked ones: each path, with its branch. */

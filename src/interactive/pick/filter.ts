@@ -1,26 +1,40 @@
-import type { Described } from "../../git/listings/looking.ts";
+import type { TextBuffer } from "../../editor/text/buffer.ts";
+import {
+  backwardCharacter,
+  backwardField,
+  backwardWord,
+  forwardCharacter,
+  forwardWord,
+  lineEnd,
+  lineStart,
+  type Motion,
+} from "../../editor/text/motions.ts";
 
-export interface Option {
-  /** The choice's index, since two lines may be alike. */
-  readonly value: number;
-  readonly choice: Described;
-}
+const MOVES: Readonly<Record<string, Motion>> = {
+  "backward-char": backwardCharacter,
+  "forward-char": forwardCharacter,
+  "backward-word": backwardWord,
+  "forward-word": forwardWord,
+  "beginning-of-line": lineStart,
+  "end-of-line": lineEnd,
+};
 
-/** Finds the choices that hold every word of a query, in any case: first those that need no help from their description. */
-export function createFilter(choices: readonly Described[]): (query: string) => Option[] {
-  const options = choices.map((choice, value) => ({
-    value,
-    choice,
-    name: choice.name.toLowerCase(),
-    all: `${choice.name} ${choice.description}`.toLowerCase(),
-  }));
-  return (query) => {
-    const words = query.toLowerCase().split(" ");
-    const holdsAll = (text: string): boolean => words.every((word) => text.includes(word));
-    const found = Object.groupBy(
-      options.filter(({ all }) => holdsAll(all)),
-      ({ name }) => (holdsAll(name) ? "byName" : "byDescription"),
-    );
-    return [...(found.byName ?? []), ...(found.byDescription ?? [])];
-  };
+const DELETIONS: Readonly<Record<string, Motion>> = {
+  "backward-delete-char": backwardCharacter,
+  "delete-char": forwardCharacter,
+  "backward-kill-word": backwardWord,
+  "kill-word": forwardWord,
+  "unix-word-rubout": backwardField,
+  "unix-line-discard": lineStart,
+  "kill-line": lineEnd,
+};
+
+/** Carries out one of Readline's commands, if it is one that a filter has use for. */
+export function editFilter(filter: TextBuffer, command: string): void {
+  const { text, cursor } = filter;
+  const target = (MOVES[command] ?? DELETIONS[command])?.(text, cursor, 1) ?? cursor;
+  filter.endUndoStep();
+  if (command === "undo") filter.undo();
+  else if (MOVES[command]) filter.cursor = target;
+  else filter.replace(Math.min(cursor, target), Math.max(cursor, target), "");
 }

@@ -1,94 +1,116 @@
-import type { Key } from "node:readline";
-import { PassThrough, Writable } from "node:stream";
-import { AutocompletePrompt } from "@clack/core";
 import type { EditorStyles } from "../../editor/host.ts";
+import { defaultKeymaps } from "../../editor/keys/default-bindings.ts";
+import { type Key, KeyReader, LineEnded } from "../../editor/keys/key-reader.ts";
+import { ESCAPE, ESCAPE_TIMEOUT_MS } from "../../editor/keys/keyboard.ts";
+import type { Keymap } from "../../editor/keys/keymap.ts";
+import type { Display } from "../../editor/screen/display.ts";
 import type { Terminal } from "../../editor/terminal.ts";
 import type { PickRequest } from "../../interpreter/builtins/pick-request.ts";
-import { createFilter, type Option } from "./filter.ts";
-import { ERASE_FRAME, type PickView, pageHeight, pickFrame } from "./frame.ts";
+import { type Arrivals, WATCH_INTERVAL_MS } from "./arrivals.ts";
+import { editFilter } from "./filter.ts";
+import { OpenList } from "./open-list.ts";
 
-const CANCELS: readonly string[] = ["\x1b", "\x03", "\x04", "\x07"];
-const UP: readonly string[] = ["\x1b[A", "\x1bOA", "\x10", "\x1b[Z"];
-const DOWN: readonly string[] = ["\x1b[B", "\x1bOB", "\x0e"];
-const EDITS: Readonly<Record<string, Key>> = {
-  "\x7f": { name: "backspace" },
-  "\b": { name: "backspace" },
-  "\x15": { name: "u", ctrl: true },
-  "\x17": { name: "w", ctrl: true },
+type Action = "take" | "mark" | "mark and move" | "up" | "down" | "page up" | "page down";
+
+const ACTIONS: Readonly<Record<string, Action>> = {
+  "accept-line": "take",
+  "previous-history": "up",
+  "menu-complete-backward": "up",
+  "next-history": "down",
+  complete: "down",
+  "history-search-backward": "page up",
+  "history-search-forward": "page down",
 };
 
-function suspend(terminal: Terminal): void {
-  terminal.write(ERASE_FRAME);
-  terminal.restore();
-  terminal.suspend();
-  terminal.raw();
+/** What the key does to the selected row, if anything. */
+function actionOf({ keys, command = "" }: Key, list: OpenList, multiple: boolean): Action | undefined {
+  if (multiple && command === "complete") return "mark and move";
+  if (multiple && keys === " " && (list.filter.text === "" || list.hasMoved)) return "mark";
+  return ACTIONS[command];
 }
 
-/**
- * Clack keeps the list's state, but is kept off the terminal: it would swallow keys typed past Enter,
- * and it draws names raw.
- */
+function act(action: Action, list: OpenList, selected: number): void {
+  if (action.startsWith("mark") && !list.marked.delete(selected)) list.marked.add(selected);
+  const direction = action.endsWith("up") ? -1 : 1;
+  if (action.startsWith("page")) list.move(direction * list.pageHeight, { wraps: false });
+  else if (action !== "mark") list.move(direction, { wraps: action !== "mark and move" });
+}
+
+/** Draws rows as they come, until a key does. It polls, since a list that ends empty must leave no read pending. */
+async function showArrivals({ keyboard }: Terminal, arrivals: Arrivals, list: OpenList): Promise<void> {
+  for (let patienceMs = 0; !arrivals.hasEnded() && !keyboard.closed; patienceMs = WATCH_INTERVAL_MS) {
+    const character = await keyboard.nextWithin(patienceMs);
+    if (character !== undefined) return keyboard.unread(character);
+    list.paint();
+  }
+}
+
+async function readKeys(
+  terminal: Terminal,
+  keys: KeyReader,
+  arrivals: Arrivals,
+  list: OpenList,
+  multiple: boolean,
+): Promise<number[] | undefined> {
+  const keymap: Keymap = defaultKeymaps().emacs;
+  for (;;) {
+    await showArrivals(terminal, arrivals, list);
+    if (arrivals.hasEnded() && arrivals.rows.length === 0) return [];
+    const key = await keys.key(keymap, { timeoutMs: ESCAPE_TIMEOUT_MS, escapeAlone: true });
+    const { command = "" } = key;
+    const action = actionOf(key, list, multiple);
+    const isEnd = key.keys === keys.control.end && list.filter.cursor === list.filter.text.length;
+    if (key.keys === ESCAPE || command === "abort" || isEnd) return undefined;
+    if (action === "take" && list.marked.size > 0) return [...list.marked].sort((a, b) => a - b);
+    if (action) {
+      // The key was typed ahead, so it is meant for the best match of all, and not of those that have come so far.
+      if (list.selected === undefined) {
+        if (!(await arrivals.waitForEnd(terminal, () => list.paint()))) return undefined;
+        list.paint();
+      }
+      if (list.selected === undefined) continue;
+      if (action === "take") return [list.selected];
+      act(action, list, list.selected);
+    } else if (command === "self-insert") list.filter.type(key.keys);
+    else if (command === "bracketed-paste-begin") list.filter.insert((await keys.paste()).replace(/\s+/g, " "));
+    else editFilter(list.filter, command);
+  }
+}
+
+/** The indexes of the chosen rows. The terminal is in raw mode. */
 export async function pickFromList(
   terminal: Terminal,
+  display: Display,
   request: PickRequest,
+  arrivals: Arrivals,
   styles: EditorStyles,
 ): Promise<number[] | undefined> {
-  const filter = createFilter(request.choices);
-  const input = new PassThrough();
-  const closing = new AbortController();
-  const list = new AutocompletePrompt<Option>({
-    input,
-    output: new Writable({ write: (_chunk, _encoding, done) => done() }),
-    signal: closing.signal,
-    multiple: request.multiple,
-    options() {
-      return filter(this.userInput);
+  const list = new OpenList(request, arrivals, display, styles);
+  const begin = (): void => {
+    terminal.raw({ bracketedPaste: true });
+    display.begin();
+  };
+  const keys = new KeyReader(terminal.keyboard, terminal.controlKeys(), {
+    idle: () => list.paint(),
+    suspend: () => {
+      list.close();
+      terminal.restore();
+      terminal.suspend();
+      begin();
     },
-    render: () => "",
   });
-  void list.prompt();
-
-  const press = (text: string | undefined, key: Key, times: number = 1): void => {
-    for (let pressed = 0; pressed < times; pressed++) input.emit("keypress", text, key);
-  };
-  const focused = (): number | undefined => list.filteredOptions[list.cursor]?.value;
-  const edit = (text: string | undefined, key: Key): void => {
-    // A new query starts from its best match.
-    list.focusedValue = undefined;
-    press(text, key);
-  };
-
-  const view = (): PickView => {
-    const { userInput: query, filteredOptions: options, cursor: focus, selectedValues: marked } = list;
-    return { request, query, options, focus, marked };
-  };
-  const paint = (): void => terminal.write(pickFrame(view(), terminal.size(), styles));
-  const unwatch = terminal.watch(paint);
-
+  const unwatch = terminal.watch((disturbance) => {
+    if (disturbance === "resumed") display.begin();
+    list.paint();
+  });
+  begin();
   try {
-    for (;;) {
-      paint();
-      const { query, options, focus, marked } = view();
-      const key = await terminal.keyboard.nextKey();
-      const current = focused();
-      const page = pageHeight(terminal.size());
-      if (key === undefined || CANCELS.includes(key)) return undefined;
-      if (key === terminal.controlKeys().suspend) suspend(terminal);
-      else if (key === "\r" || key === "\n") {
-        if (request.multiple && marked.length > 0) return marked.toSorted((a, b) => a - b);
-        if (current !== undefined) return [current];
-      } else if (UP.includes(key)) press(undefined, { name: "up" });
-      else if (key === "\x1b[5~") press(undefined, { name: "up" }, Math.min(page, focus));
-      else if (key === "\x1b[6~") press(undefined, { name: "down" }, Math.min(page, options.length - 1 - focus));
-      else if (request.multiple && (key === "\t" || (key === " " && (query === "" || list.isNavigating)))) {
-        if (current !== undefined) list.toggleSelected(current);
-      } else if (DOWN.includes(key) || key === "\t") press(undefined, { name: "down" });
-      else if (EDITS[key]) edit(undefined, EDITS[key]);
-      else if (key >= " ") edit(key, { sequence: key });
-    }
+    return await readKeys(terminal, keys, arrivals, list, request.multiple);
+  } catch (thrown) {
+    if (thrown instanceof LineEnded) return undefined;
+    throw thrown;
   } finally {
     unwatch();
-    closing.abort();
-    terminal.write(ERASE_FRAME);
+    list.close();
   }
 }

@@ -1,30 +1,89 @@
 import { relative } from "node:path";
-import { listDescribedRefs, listFiles } from "../../git/listings/choices.ts";
-import { listCommits, listStashes } from "../../git/listings/history.ts";
-import type { Described } from "../../git/listings/looking.ts";
+import { type Choice, listBranches, listChanges, listTags, listTracked } from "../../git/listings/choices.ts";
+import { ALL_BRANCHES, listCommits, listStashes, namesRevision } from "../../git/listings/history.ts";
+import type { Looking } from "../../git/listings/looking.ts";
+import { unmistakable } from "../../git/listings/paths.ts";
+import { type Preview, previewCommit, previewFile, previewRef, previewStash } from "../../git/listings/previews.ts";
 import { listRemotes } from "../../git/listings/refs.ts";
+import { guard } from "../../git/trust/guard.ts";
 import { repositoryOf } from "../../git/trust/location.ts";
-import { Failure } from "../../process/failure.ts";
-import { currentConfig, lookingGit, plainGit } from "../git/choose.ts";
+import { excerpt, Failure } from "../../process/failure.ts";
+import { currentConfig, lookingGit, plainGit, withScopeOverrides } from "../git/choose.ts";
 import type { Shell } from "../shell.ts";
+import type { Choices } from "./pick-request.ts";
 
 export const LISTS = ["branch", "tag", "commit", "stash", "file", "remote"] as const;
 
-const MOST_COMMITS = 10_000;
+type List = (typeof LISTS)[number];
 
-export async function listChoices(shell: Shell, list: (typeof LISTS)[number]): Promise<Described[]> {
-  const [repository, git] = await Promise.all([plainGit(shell).then(repositoryOf), lookingGit(shell)]);
-  if (!repository || !git) throw new Failure("pick: Not a Git repository");
-  const looking = { git, signal: shell.session.interruption.signal };
-  if (list === "branch" || list === "tag") return listDescribedRefs(looking, list === "tag" ? "tags" : "heads");
-  if (list === "commit") return listCommits(looking, MOST_COMMITS);
-  if (list === "stash") return listStashes(looking);
-  if (list === "remote") return listRemotes(await currentConfig(shell));
+export interface ListOptions {
+  /** For commits: those of all branches, and those of these revisions. With neither, those of HEAD. */
+  readonly all?: boolean;
+  readonly revisions?: readonly string[];
+  /** For files. */
+  readonly onlyChanged?: boolean;
+}
 
-  const here = relative(repository.workTree ?? git.cwd, git.cwd);
-  return (await listFiles(looking)).map(({ name, description }) => {
-    const path = here === "" ? name : relative(`/${here}`, `/${name}`);
-    // Or git would take it for an option, or for a pathspec's magic.
-    return { name: /^[-:]/.test(path) ? `./${path}` : path, description };
+/** The first page is on the screen while git walks on. */
+const COMMIT_PAGES: readonly number[] = [500, 9_500, 90_000];
+
+const PREVIEWS: Readonly<Partial<Record<List, Preview>>> = {
+  branch: previewRef,
+  tag: previewRef,
+  commit: previewCommit,
+  stash: previewStash,
+  file: previewFile,
+};
+
+async function* commits(looking: Looking, { all, revisions = [] }: ListOptions): AsyncIterable<Choice[]> {
+  const starts = all || revisions.length > 0 ? [...(all ? ALL_BRANCHES : []), ...revisions] : ["HEAD"];
+  let skip = 0;
+  for (const count of COMMIT_PAGES) {
+    const page = await listCommits(looking, count, [`--skip=${skip}`, ...starts]);
+    yield page;
+    if (page.length < count) return;
+    skip += count;
+  }
+}
+
+async function* files(looking: Looking, here: string, { onlyChanged }: ListOptions): AsyncIterable<Choice[]> {
+  const fromHere = ({ name, description }: Choice): Choice => ({
+    name: unmistakable(here === "" ? name : relative(`/${here}`, `/${name}`)),
+    description,
   });
+  const tracked = onlyChanged ? [] : listTracked(looking);
+  const changes = await listChanges(looking);
+  yield changes.map(fromHere);
+  const changed = new Set(changes.map(({ name }) => name));
+  yield (await tracked).filter(({ name }) => !changed.has(name)).map(fromHere);
+}
+
+export async function gitChoices(shell: Shell, list: List, options: ListOptions): Promise<Choices> {
+  const plain = await plainGit(shell);
+  const [repository, git] = await Promise.all([repositoryOf(plain), lookingGit(shell)]);
+  if (!repository || !git) throw new Failure("pick: Not a Git repository");
+  for (const revision of options.revisions ?? []) {
+    const isKnown = await namesRevision({ git, signal: shell.session.interruption.signal }, revision);
+    if (!isKnown) throw new Failure(`pick: unknown revision: ${excerpt(revision)}`);
+  }
+  const remotes = listRemotes(await currentConfig(shell));
+  const preview = PREVIEWS[list];
+  return {
+    areHashes: list === "commit",
+    async *read(signal: AbortSignal): AsyncIterable<Choice[]> {
+      const looking = { git, signal };
+      if (list === "commit") yield* commits(looking, options);
+      else if (list === "file") yield* files(looking, relative(repository.workTree ?? git.cwd, git.cwd), options);
+      else if (list === "branch") yield await listBranches(looking, remotes);
+      else if (list === "tag") yield await listTags(looking);
+      else yield list === "stash" ? await listStashes(looking) : remotes;
+    },
+    preview:
+      preview &&
+      (async (choice, signal) => {
+        // Even where the user has run git: moving over a row is no request to run anything.
+        const guarded = await guard(plain);
+        return guarded ? preview({ git: withScopeOverrides(shell, guarded), signal }, choice) : [];
+      }),
+  };
 }

@@ -1,52 +1,90 @@
 import { fstatSync } from "node:fs";
-import { splitItems } from "../../expansion/substitution.ts";
-import type { Described } from "../../git/listings/looking.ts";
-import { Failure, STATUS } from "../../process/failure.ts";
+import { signalCommands } from "../../process/executor.ts";
+import { excerpt, Failure, STATUS } from "../../process/failure.ts";
 import { Stop, stopIfInterrupted } from "../failure.ts";
 import { print } from "../output.ts";
 import type { Shell } from "../shell.ts";
-import { readLimited } from "../subshell.ts";
 import type { Builtin } from "./builtin.ts";
-import { LISTS, listChoices } from "./pick-lists.ts";
+import { inputArrives, inputChoices } from "./pick-input.ts";
+import { gitChoices, LISTS } from "./pick-lists.ts";
+
+interface Arguments {
+  readonly words: string[];
+  multiple: boolean;
+  all: boolean;
+  field?: string;
+  revisions?: readonly string[];
+}
 
 /** True in `… | :pick` and `:pick < file`, and false for whatever gitsh itself was started with. */
 function hasOwnInput({ streams: [input] }: Shell): boolean {
   return input !== 0 && !fstatSync(input).isCharacterDevice();
 }
 
-async function inputChoices(shell: Shell): Promise<Described[]> {
-  const text = await readLimited(shell.streams[0], "pick: the input");
-  return splitItems(text).map((name) => ({ name, description: "" }));
+/** Any other word is left among `words`, since a prompt may start with a dash. */
+function readArguments(args: readonly string[]): Arguments {
+  const read: Arguments = { words: [], multiple: false, all: false };
+  const rest = [...args];
+  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
+    if (arg === "--") read.revisions = rest.splice(0);
+    else if (arg === "--multi") read.multiple = true;
+    else if (arg === "--all") read.all = true;
+    else if (arg === "--field") read.field = rest.shift() ?? "";
+    else if (arg.startsWith("--field=")) read.field = arg.slice("--field=".length);
+    else read.words.push(arg);
+  }
+  return read;
+}
+
+function fieldOf(line: string, field: string): string {
+  const value = line.trim().split(/\s+/)[Number(field) - 1];
+  if (!value) throw new Failure(`pick: there is no field ${field} in: ${excerpt(line)}`);
+  return value;
+}
+
+export function requireUsable(names: readonly string[], kind: string | undefined): void {
+  if (names.length === 0) throw new Failure(`pick: there is ${kind ? `no ${kind}` : "nothing"} to choose from`);
+  if (!names.every((name) => name.isWellFormed())) throw new Failure("pick: the choice is not valid UTF-8");
 }
 
 export const pick: Builtin = {
-  parameters: `[--multi] [${LISTS.join("|")}] [PROMPT]`,
+  parameters: `[--multi] [--field N] [${LISTS.join("|")}] [PROMPT]`,
   summary: "Choose from a list, and print the choice",
   details:
     "The list is the one named, or else the lines piped in. Type to narrow it.\n" +
     "With --multi, Tab marks several. Escape abandons the whole command line.\n" +
+    "--field prints one field of a piped line. commit takes --all, or -- REVISION...\n" +
     "  switch $(:pick branch)\n" +
-    "  add @(:pick --multi file)",
+    "  add @(:pick --multi file)\n" +
+    "  show $(log --oneline | :pick --field 1)",
   async run(shell: Shell, args: readonly string[]): Promise<number | "usage"> {
-    const words = args.filter((arg) => arg !== "--multi");
+    const { words, multiple, all, field, revisions } = readArguments(args);
     const list = hasOwnInput(shell) ? undefined : LISTS.find((name) => name === words[0]);
     const [prompt = `${list ?? "pick"}>`, ...extra] = words.slice(list ? 1 : 0);
     if (extra.length > 0 || prompt.startsWith("--")) return "usage";
+    if ((all || revisions) && list !== "commit") throw new Failure("pick: only commit takes --all or revisions");
+    if (field !== undefined && list) throw new Failure("pick: --field is only for lines that are piped in");
+    if (field !== undefined && !/^[1-9]\d*$/.test(field)) {
+      throw new Failure(`pick: --field takes a number from 1 up, not '${excerpt(field)}'`);
+    }
     const picker = await shell.session.services.picker(shell);
     if (!picker) throw new Failure("pick: there is no terminal to choose on");
-    if (!list && fstatSync(shell.streams[0]).isCharacterDevice()) return "usage";
+    const [input] = shell.streams;
+    if (!list && fstatSync(input).isCharacterDevice()) return "usage";
 
-    const choices = list ? await listChoices(shell, list) : await inputChoices(shell);
+    const choices = list ? await gitChoices(shell, list, { all, revisions }) : inputChoices(input);
+    // Until it writes, the command in front may need the terminal: for a password, or for a list of its own.
+    if (!list) await inputArrives(input, shell.session.interruption.signal);
     stopIfInterrupted(shell);
-    if (choices.length === 0) throw new Failure(`pick: there is ${list ? `no ${list}` : "nothing"} to choose from`);
-    const indexes = await picker({ choices, prompt, multiple: words.length < args.length });
-    if (!indexes) {
-      // Other stages of a pipeline must not go on either.
+    const names = await picker({ choices, prompt, multiple });
+    if (!names) {
+      // Other stages of a pipeline must not go on either, and the list has kept Ctrl-C from reaching them.
       shell.session.interruption.abort();
+      signalCommands("SIGINT");
       throw new Stop("abandon", STATUS.interrupted);
     }
-    const values = indexes.map((index) => choices[index]?.name ?? "");
-    if (!values.every((value) => value.isWellFormed())) throw new Failure("pick: the choice is not valid UTF-8");
+    requireUsable(names, list);
+    const values = field === undefined ? names : names.map((name) => fieldOf(name, field));
     const ending = values.some((value) => value.includes("\n")) ? "\0" : "\n";
     await print(shell, values.map((value) => value + ending).join(""));
     return 0;
