@@ -14,8 +14,8 @@
     return fields;
   }
 
-  function problem(message, at = offset()) {
-    notes.report(message, at, peg$currPos);
+  function problem(message, at = offset(), ahead = 0) {
+    notes.report(message, at, peg$currPos + ahead);
   }
 
   function operator() {
@@ -44,6 +44,10 @@
     return tail.length === 0 ? head : node({ type, items: [head, ...tail] });
   }
 
+  function keywordStage(fields, redirections) {
+    return { fields: { ...fields, settings: null, redirections }, settings: [], isEmpty: false };
+  }
+
   function punctuation(open, parts, close) {
     notes.leave();
     if (close === null) problem(`this ${open} is never closed: quote it if it is plain text`);
@@ -59,7 +63,11 @@ Statement
 
 // With the lines that continue it.
 Line
-  = entries:Entry|.., Separator / StrayClose| { return entries.filter((entry) => entry !== null); }
+  = ExamplePrompt? entries:Entry|.., Separator / StrayClose| { return entries.filter((entry) => entry !== null); }
+
+// The `$ ` of an example that was pasted at the prompt.
+ExamplePrompt
+  = &{ return notes.dropsPrompts; } [ \t]* "$ "
 
 Body
   = entries:Entry|.., "\n" / Separator| { return entries.filter((entry) => entry !== null); }
@@ -71,8 +79,10 @@ Entry
 Separator
   = ";" { operator(); }
   / "&" { problem("gitsh has no background jobs: use && to join commands, or quote the &"); }
+  / &(UnfinishedElse End) Word { problem("only :else can follow a block"); }
   / [12] End { problem("a redirection is unfinished"); }
   / (&"(" { problem("a ( can only start a command: quote it if it is plain text"); }) Parentheses
+  / (&(":else" WordEnd) { problem("this :else follows no block of an :if"); }) Word
   / (&[^\n)] { problem("only an operator or a redirection can follow a group"); }) Word
 
 StrayClose
@@ -96,7 +106,7 @@ PipeOperator = "|" !"|" { operator(); }
 // Commands. Each takes the blanks that follow it.
 
 Stage
-  = settings:Settings stage:(Group / Command) {
+  = settings:Settings stage:(Group / &":" @Form / Command) {
       if (stage.isEmpty) {
         if (settings.length + stage.settings.length === 0) problem("a command is missing here", peg$currPos);
         else problem("NAME=value needs a command after it: use :set or :export to keep a value");
@@ -133,6 +143,86 @@ Parentheses
 
 GroupOpen = "(" { notes.enter(offset()); operator(); }
 Close = ")" { operator(); }
+
+// Keywords. Each is a stage, as a group is.
+
+Form
+  = If / For / While / Not / Function / StrayElse
+
+If
+  = IfWord head:Branch tail:(ElseIfWords @Branch)* otherwise:(ElseWord _ @Block)? redirections:(@Redirection _)* {
+      return keywordStage({ type: "if", branches: [head, ...tail], otherwise: otherwise ?? undefined }, redirections);
+    }
+
+While
+  = WhileWord branch:Branch redirections:(@Redirection _)* {
+      return keywordStage({ type: "while", ...branch }, redirections);
+    }
+
+Branch
+  = Nest _ condition:Or Unnest body:Block { return { condition, body }; }
+
+Not
+  = NotWord Nest _ condition:Pipeline Unnest { return keywordStage({ type: "not", condition }, []); }
+
+For
+  = ForWord _ name:LoopName _ In _ words:(NoRedirection @Word _)* body:Block redirections:(@Redirection _)* {
+      return keywordStage({ type: "for", name, words, body }, redirections);
+    }
+
+LoopName
+  = name:Name {
+      if (!/^[A-Za-z_]([\w-]*\w)?$/.test(name.text)) problem("the name of a variable must follow :for, without its $");
+      return name;
+    }
+
+In
+  = "in" WordEnd { operator(); }
+  / at:Here ("i" End)? { problem("the word in must follow the name: :for NAME in WORD... ( … )", at); }
+
+NoRedirection
+  = (&([12]? [<>]) { problem("a loop's redirection goes after its block"); })?
+
+Function
+  = FunctionWord _ name:FunctionName _ body:Block redirections:(@Redirection _)* {
+      return keywordStage({ type: "function", name, body }, redirections);
+    }
+
+FunctionName
+  = name:Name {
+      if (!/^[A-Za-z_][\w-]*$/.test(name.text)) problem("a name must follow :function: letters, digits, _ and -");
+      else if (notes.isKeyword(name.text)) problem(`:${name.text} is a keyword, so no function can have that name`);
+      return name;
+    }
+
+Name
+  = Word? { return node({ text: text() }); }
+
+Block
+  = group:Parentheses _ { return group.body; }
+  / at:Here (([&12] / UnfinishedIf) End)? { problem("a block in ( ) must follow, starting on this line", at); return []; }
+
+StrayElse
+  = (&(":else" WordEnd) { problem(":else must stand on the line of the ) before it", offset(), ":else".length); }) @Command
+
+UnfinishedIf = ":" "i"?
+UnfinishedElse = ":" ("e" ("l" "s"?)?)?
+
+IfWord = ":if" WordEnd { operator(); }
+ElseWord = ":else" WordEnd { operator(); }
+ElseIfWords = &(":else" ([ \t] / "\\\n")+ ":if" WordEnd) ElseWord _ IfWord
+WhileWord = ":while" WordEnd { operator(); }
+NotWord = ":not" WordEnd { operator(); }
+ForWord = ":for" WordEnd { operator(); }
+FunctionWord = ":function" WordEnd { operator(); }
+
+// Conditions can nest without a bracket.
+Nest = "" { notes.enter(offset()); }
+Unnest = "" { notes.leave(); }
+
+Here = "" { return offset(); }
+
+WordEnd = &([ \t\n\r\f\v;&|)] / End)
 
 Command
   = bang:Bang? settings:(&{ return bang; } _ @Settings)? items:(@Redirection _ / @Word _)* {
@@ -173,7 +263,11 @@ Word
       }
       return word([list, ...rest]);
     }
+  / count:Count { return word([count]); }
   / head:Part tail:LaterPart* { return word(tail.length === 0 ? [head] : [head, ...tail]); }
+
+Count
+  = "$#" WordEnd { return node({ type: "variable", name: "#", braced: false, closed: true }); }
 
 List
   = &[@$"] @(Splice / ('"$@"' / '"${@}"' / "$@" / "${@}") { return node({ type: "arguments" }); })
@@ -256,10 +350,23 @@ MisplacedArguments
 
 Variable
   = "$" name:$(VariableName / [0-9]+ / "?") { return node({ type: "variable", name, braced: false, closed: true }); }
-  / open:"${" name:$[^}\n]* close:"}"? {
-      if (closed(close, open) && name === "") problem("${} names no variable");
-      return node({ type: "variable", name, braced: true, closed: close !== null });
+  / open:"${" name:BracedName modifier:Modifier? close:"}"? {
+      const isClosed = closed(close, open);
+      if (isClosed && name === "") problem("${} names no variable");
+      if (modifier === null) return node({ type: "variable", name, braced: true, closed: isClosed });
+      if (name === "@") problem("$@ gives several arguments, so it takes no default or affix");
+      const whole = input.slice(offset() + 2, isClosed ? peg$currPos - 1 : peg$currPos);
+      return node({ type: "modified", name, ...modifier, whole, closed: isClosed });
     }
+
+BracedName
+  = "" { peg$currPos = notes.endOfBracedName(peg$currPos); return text(); }
+
+Modifier
+  = operator:ModifierOpen parts:(InModifier / &"{" @Braced / Special)* { notes.leave(); return { operator, parts }; }
+
+ModifierOpen = (":-" / "##" / "#" / "%%" / "%") { notes.enter(offset()); return text(); }
+InModifier = value:$[^{}'"$\\\n]|1..4096| { return textPart(value, true); }
 
 VariableName
   = [A-Za-z_] (("-" / "." !".")* [A-Za-z0-9_]+)*

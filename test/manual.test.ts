@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { manualTopics } from "../scripts/lib/manual.ts";
 import { HELP, parseOptions } from "../src/cli/options.ts";
 import { MAGIC_VARIABLES } from "../src/expansion/variables.ts";
 import { DEFAULT_SETTINGS } from "../src/git/defaults.ts";
@@ -18,6 +19,21 @@ function found(text: string, pattern: RegExp) {
 test.skipIf(lacks("mandoc")).each(["gitsh.1", "gitsh_completions.5"])("%s passes mandoc's lint", (page) => {
   const { exitCode, stdout } = Bun.spawnSync(["mandoc", "-Tlint", join(projectRoot, "man", page)]);
   expect([exitCode, stdout.toString()]).toEqual([0, ""]);
+});
+
+test.skipIf(lacks("mandoc"))(":help has the words that mandoc prints", () => {
+  const page = join(projectRoot, "man/gitsh.1");
+  const squeezed = (text: string) =>
+    text
+      .replace(/.\x08|\s/gu, "")
+      .replaceAll("−", "-")
+      .toLowerCase();
+  const printed = squeezed(Bun.spawnSync(["mandoc", "-Tutf8", "-Owidth=1000", page]).stdout.toString());
+  const topics = manualTopics(readFileSync(page, "utf8"));
+  expect(new Map(topics).size).toBe(topics.length);
+  expect(topics.length).toBeGreaterThan(20);
+  const lines = topics.flatMap(([, text]) => text.split("\n"));
+  expect(lines.filter((line) => !printed.includes(squeezed(line)))).toEqual([]);
 });
 
 test("the manual and --help name the flags that there are", () => {

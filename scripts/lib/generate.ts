@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import peggy from "peggy";
+import { manualTopics } from "./manual.ts";
 
 export const root: string = join(import.meta.dir, "../..");
 
@@ -25,5 +26,10 @@ export async function generateSources(): Promise<void> {
     "Head",
     "Entry",
   ]);
+  const topics = manualTopics(await Bun.file(join(root, "man/gitsh.1")).text());
+  await Bun.write(
+    join(root, "src/interpreter/builtins/manual.generated.js"),
+    `export const topics = ${JSON.stringify(topics)};\n`,
+  );
   await embedCompletionRules("src/completion/rules/embedded.generated.js");
 }

@@ -46,8 +46,16 @@ export function createShell(options: Options, interactive: boolean): Shell {
     streams: STANDARD_STREAMS,
     origin: undefined,
     offset: 0,
-    tested: false,
+    within: {
+      tested: false,
+      rescued: false,
+      asking: false,
+      looping: false,
+      mayBreak: false,
+      sourceDepth: 0,
+      callDepth: 0,
+      call: undefined,
+    },
     unbidden: false,
-    sourceDepth: 0,
   };
 }

@@ -1,9 +1,11 @@
 import { openSync } from "node:fs";
 import { version } from "../../package.json";
 import { printable } from "../editor/printable.ts";
+import { Checker } from "../interpreter/check.ts";
 import { reportFailure, Stop } from "../interpreter/failure.ts";
 import { currentConfig, requireExecutable, settingsGit } from "../interpreter/git/choose.ts";
 import { print } from "../interpreter/output.ts";
+import type { ScriptOptions } from "../interpreter/script.ts";
 import { runDescriptor, runFile, runScript } from "../interpreter/script.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { writeMessage } from "../process/descriptors.ts";
@@ -13,13 +15,20 @@ import { dieOf, onFatalSignals } from "../process/signals.ts";
 import { describeError } from "../process/system-error.ts";
 import { linesOf } from "../syntax/statements.ts";
 import { createShell } from "./create-shell.ts";
+import type { Task } from "./options.ts";
 import { HELP, type Options, parseOptions, USAGE } from "./options.ts";
 
-function runScriptTask(shell: Shell, { task, check: parseOnly }: Options): Promise<number> {
-  if (task.kind === "commands") return runScript(shell, linesOf(task.text), { parseOnly });
-  if (task.kind === "file") return runFile(shell, task.path, { parseOnly });
+function runScriptTask(shell: Shell, { task, check }: Options): Promise<number> {
+  const checker = check ? new Checker(shell) : undefined;
+  const options: ScriptOptions = { check: checker?.check.bind(checker) };
+  return runTask(shell, task, options).finally(() => checker?.warn());
+}
+
+function runTask(shell: Shell, task: Task, options: ScriptOptions): Promise<number> {
+  if (task.kind === "commands") return runScript(shell, linesOf(task.text), options);
+  if (task.kind === "file") return runFile(shell, task.path, options);
   // Commands must not eat the rest of the script.
-  return runDescriptor({ ...shell, streams: [openSync("/dev/null", "r"), 1, 2] }, 0, { parseOnly });
+  return runDescriptor({ ...shell, streams: [openSync("/dev/null", "r"), 1, 2] }, 0, options);
 }
 
 async function runUntilSignalled(shell: Shell, options: Options): Promise<number> {
@@ -57,9 +66,11 @@ export async function main(argv: readonly string[]): Promise<number> {
   }
   try {
     const shell = createShell(options, options.task.kind === "default" && !options.check && isTerminal(0));
-    return await perform(shell, options).catch((error: unknown) =>
-      error instanceof Stop ? error.status : reportFailure(shell, error),
-    );
+    return await perform(shell, options).catch(async (error: unknown) => {
+      if (!(error instanceof Stop)) return reportFailure(shell, error);
+      if (error.notice) await writeMessage(2, error.notice);
+      return error.status;
+    });
   } catch (error) {
     await writeMessage(2, `gitsh: ${printable(describeError(error))}\n`);
     return STATUS.failure;

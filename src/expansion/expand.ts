@@ -1,13 +1,14 @@
 import { excerpt, Failure } from "../process/failure.ts";
-import type { Part, Setting, Word } from "../syntax/tree.ts";
+import type { Modified, Part, Setting, Word } from "../syntax/tree.ts";
 import { closingBracket } from "../syntax/walk.ts";
+import { withoutAffix } from "./affix.ts";
 import { expandBraces, type Segment } from "./braces.ts";
 import type { Context } from "./context.ts";
-import { isPattern, matchPaths, spellPattern } from "./glob.ts";
+import { hasWildcard, isPattern, matchPaths, spellPattern } from "./glob.ts";
 import { expandTildes } from "./home.ts";
 import type { Scope } from "./scope.ts";
 import { spliceValues, substitutionValue } from "./substitution.ts";
-import { variableValue } from "./variables.ts";
+import { lookUp, plainValue, variableValue } from "./variables.ts";
 
 /** An argument, but for its glob, which waits until the kind of command is known. */
 export interface Field {
@@ -26,7 +27,8 @@ async function collect(
   const add = (value: string): void => void segments.push({ value, active: false });
   for (const part of parts) {
     if (part.type === "text") segments.push(part);
-    else if (part.type === "variable") add(await variableValue(context, part.name));
+    else if (part.type === "variable") add(await variableValue(context, part.name, part.braced));
+    else if (part.type === "modified") add(await modifiedValue(context, part, inQuotes));
     else if (part.type === "substitution") add(await substitutionValue(context, part, inQuotes));
     else if (part.type === "quoted") {
       add("");
@@ -39,10 +41,26 @@ async function collect(
   }
 }
 
-async function segmentsOf(context: Context, word: Word): Promise<Segment[]> {
+async function segmentsOf(context: Context, parts: readonly Part[], inQuotes: boolean = false): Promise<Segment[]> {
   const segments: Segment[] = [];
-  await collect(context, word.parts, false, segments);
+  await collect(context, parts, inQuotes, segments);
   return segments;
+}
+
+async function modifiedValue(
+  context: Context,
+  { name, operator, parts, whole }: Modified,
+  inQuotes: boolean,
+): Promise<string> {
+  const named = await lookUp(context, whole);
+  if (typeof named === "string") return named;
+  const word = async (): Promise<Segment[]> => {
+    const segments = await segmentsOf(context, parts, inQuotes);
+    return inQuotes ? segments : expandTildes(context.scope, segments);
+  };
+  if (operator !== ":-") return withoutAffix(await variableValue(context, name), operator, await word());
+  const value = await lookUp(context, name);
+  return typeof value === "string" && value !== "" ? value : textOf(await word());
 }
 
 function textOf(segments: readonly Segment[]): string {
@@ -56,18 +74,32 @@ function asAssignment(scope: Scope, [first, ...rest]: readonly Segment[]): strin
   return `${name}=${textOf(expandTildes(scope, value, name))}`;
 }
 
-export async function expandWords(context: Context, words: readonly Word[]): Promise<Field[]> {
+/** The field of a word that is one plain text or variable, as most are. */
+function plainField(scope: Scope, { parts }: Word): Field | undefined {
+  const only = parts.length === 1 ? parts[0] : undefined;
+  if (only?.type === "text") return /[~{*?[]/.test(only.value) ? undefined : { text: only.value };
+  const text = only?.type === "variable" ? plainValue(scope, only.name) : undefined;
+  return text === undefined ? undefined : { text };
+}
+
+/** `mayBeEmpty` lets an `@(…)` give no words. */
+export async function expandWords(
+  context: Context,
+  words: readonly Word[],
+  mayBeEmpty: boolean = false,
+): Promise<Field[]> {
   const fields: Field[] = [];
   let fromBraces = 0;
   for (const word of words) {
     const first = word.parts[0];
-    if (word.parts.length === 1 && first?.type === "text" && !/[~{*?[]/.test(first.value)) {
-      fields.push({ text: first.value });
-    } else if (first?.type === "arguments" || first?.type === "splice") {
-      const values = first.type === "splice" ? await spliceValues(context, first) : context.scope.args.slice(1);
+    const plain = plainField(context.scope, word);
+    if (plain) fields.push(plain);
+    else if (first?.type === "arguments" || first?.type === "splice") {
+      const values =
+        first.type === "splice" ? await spliceValues(context, first, mayBeEmpty) : context.scope.args.slice(1);
       for (const text of values) fields.push({ text });
     } else {
-      const segments = expandTildes(context.scope, await segmentsOf(context, word));
+      const segments = expandTildes(context.scope, await segmentsOf(context, word.parts));
       const texts = expandBraces(segments, (segment) => segment.value, fromBraces);
       const patterns = segments.some(isPattern) ? expandBraces(segments, spellPattern, fromBraces) : [];
       if (texts.length > 1) fromBraces += texts.length;
@@ -75,7 +107,8 @@ export async function expandWords(context: Context, words: readonly Word[]): Pro
       const keepsEmpty = segments.some((segment) => !segment.active);
       const assignment = texts.length === 1 ? asAssignment(context.scope, segments) : undefined;
       texts.forEach((text, index) => {
-        if (text !== "" || keepsEmpty) fields.push({ text, pattern: patterns[index], assignment });
+        if (text !== "" || keepsEmpty)
+          fields.push({ text, pattern: hasWildcard(patterns[index]) ? patterns[index] : undefined, assignment });
       });
     }
   }
@@ -89,17 +122,23 @@ function checked(text: string): string {
   return text;
 }
 
-export function toArguments(scope: Scope, fields: readonly Field[], expandsGlobs: boolean): string[] {
+/** A pattern that matches nothing stays as it is, unless `dropsUnmatched`. */
+export function toArguments(
+  scope: Scope,
+  fields: readonly Field[],
+  expandsGlobs: boolean,
+  dropsUnmatched: boolean = false,
+): string[] {
   const args: string[] = [];
   for (const { text, pattern } of fields) {
-    const paths = expandsGlobs && pattern !== undefined ? matchPaths(pattern, scope.cwd) : [];
-    if (paths.length === 0) args.push(checked(text));
-    for (const path of paths) args.push(checked(path));
+    const paths = expandsGlobs && pattern !== undefined ? matchPaths(pattern, scope.cwd) : undefined;
+    if (!paths || (paths.length === 0 && !dropsUnmatched)) args.push(checked(text));
+    else for (const path of paths) args.push(checked(path));
   }
   return args;
 }
 
 /** The value of a `NAME=value` setting, in which braces and globs are text. */
 export async function expandValue(context: Context, { name, value }: Setting): Promise<string> {
-  return checked(textOf(expandTildes(context.scope, await segmentsOf(context, value), name)));
+  return checked(textOf(expandTildes(context.scope, await segmentsOf(context, value.parts), name)));
 }

@@ -4,7 +4,7 @@ import { pathFrom } from "../process/lookup.ts";
 import type { Segment } from "./braces.ts";
 
 // Bun.Glob lacks the named classes.
-const CLASSES: Readonly<Record<string, string>> = {
+export const CLASSES: Readonly<Record<string, string>> = {
   "[:alnum:]": "a-zA-Z0-9",
   "[:alpha:]": "a-zA-Z",
   "[:blank:]": " \t",
@@ -17,6 +17,10 @@ const CLASSES: Readonly<Record<string, string>> = {
 
 export function isPattern({ value, active }: Segment): boolean {
   return active && /[*?[]/.test(value);
+}
+
+export function hasWildcard(pattern: string = ""): boolean {
+  return /[*?[]/.test(pattern.replace(/\\./gs, ""));
 }
 
 /** The segment in Bun.Glob's notation, in which braces are special too. */
@@ -46,7 +50,7 @@ export function matchPaths(pattern: string, cwd: string): string[] {
   let paths = [""];
   for (const [index, step] of pattern.split("/").entries()) {
     const directories = index === 0 ? paths : paths.map((path) => `${path}/`);
-    if (!/[*?[]/.test(step.replace(/\\./gs, ""))) {
+    if (!hasWildcard(step)) {
       paths = directories.map((directory) => directory + step.replace(/\\(.)/gs, "$1"));
       continue;
     }

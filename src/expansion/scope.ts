@@ -1,5 +1,7 @@
 import type { Overrides } from "../git/overrides.ts";
 import type { Environment } from "../process/command.ts";
+import type { Origin } from "../syntax/origin.ts";
+import type { Body } from "../syntax/tree.ts";
 
 /** A value that is never altered once it has been read, and yet is copied only once for a run of changes. */
 class CopyOnWrite<Value, Draft extends Value> {
@@ -22,6 +24,13 @@ class CopyOnWrite<Value, Draft extends Value> {
   }
 }
 
+export interface UserFunction {
+  readonly body: Body;
+  readonly origin: Origin | undefined;
+  /** The comment above it. */
+  readonly summary: string;
+}
+
 /** All that commands can change. What it hands out is never altered, so copies and caches can share it. */
 export class Scope {
   previousDirectory: string | undefined = undefined;
@@ -31,6 +40,9 @@ export class Scope {
   /** `$0`, `$1`… */
   args: readonly string[] = [];
   private readonly variables: Map<string, string | undefined> = new Map();
+  /** What `:test` last matched: `$_1`, `$_2`… */
+  groups: readonly (string | undefined)[] = [];
+  private readonly ownFunctions: Map<string, UserFunction> = new Map();
   private readonly environment: CopyOnWrite<Environment, Record<string, string>>;
   private readonly dottedNames: CopyOnWrite<Overrides, Map<string, string>>;
 
@@ -60,6 +72,7 @@ export class Scope {
     copy.scopedNames = this.scopedNames;
     copy.status = this.status;
     copy.args = this.args;
+    copy.groups = this.groups;
     return copy;
   }
 
@@ -74,6 +87,18 @@ export class Scope {
 
   setVariable(name: string, value: string | undefined): void {
     this.variables.set(name, value);
+  }
+
+  functionNamed(name: string): UserFunction | undefined {
+    return this.ownFunctions.get(name) ?? this.parent?.functionNamed(name);
+  }
+
+  functions(): Map<string, UserFunction> {
+    return new Map([...(this.parent?.functions() ?? []), ...this.ownFunctions]);
+  }
+
+  define(name: string, definition: UserFunction): void {
+    this.ownFunctions.set(name, definition);
   }
 
   setEnvironment(name: string, value: string | undefined): void {

@@ -31,12 +31,12 @@ export function splitItems(text: string): string[] {
   return text.split("\0").filter((item, index, items) => item !== "" && !(item === "\n" && index === items.length - 1));
 }
 
-export async function spliceValues(context: Context, part: Splice): Promise<string[]> {
+export async function spliceValues(context: Context, part: Splice, mayBeEmpty: boolean): Promise<string[]> {
   const result = await context.run(part);
   if (!result) return [context.sourceOf(part)];
   const { output, status } = result;
   if (status !== 0) throw refusal(context, part, "failed", status);
   const items = splitItems(output);
-  if (items.length === 0) throw refusal(context, part, "gave nothing", 1);
+  if (items.length === 0 && !mayBeEmpty) throw refusal(context, part, "gave nothing", 1);
   return items;
 }

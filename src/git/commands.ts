@@ -1,26 +1,40 @@
-import { findProgram } from "../process/lookup.ts";
+import { findProgram, statOf } from "../process/lookup.ts";
 import type { Config, ConfigEntry } from "./config.ts";
 import { ask, type Git } from "./git.ts";
 
 export type CommandKind = "builtins" | "main";
 
-const listed: Map<string, Promise<ReadonlySet<string>>> = new Map();
+interface Listed {
+  readonly commands: Promise<ReadonlySet<string>>;
+  /** Where git keeps its scripts, and when that had last changed before they were listed. */
+  scripts?: { readonly directory: string; readonly changed: number | undefined };
+}
+
+const listed: Map<string, Listed> = new Map();
+
+async function list(git: Git, kind: CommandKind, key: string): Promise<ReadonlySet<string>> {
+  const directory = kind === "main" ? (await ask(git, ["--exec-path"]))?.trimEnd() : undefined;
+  const entry = listed.get(key);
+  if (entry && directory) entry.scripts = { directory, changed: statOf(directory)?.mtimeMs };
+  // A wrapper names its own commands among the others.
+  const isWrapper = kind === "main" && !/(^|\/)git$/.test(git.argv.at(-1) ?? "");
+  const answer = await ask(git, [`--list-cmds=${kind}${isWrapper ? ",others" : ""}`]);
+  if (answer === undefined) listed.delete(key);
+  return new Set(answer?.includes("\nstatus\n") ? answer.trimEnd().split("\n") : []);
+}
 
 /**
  * The commands that came with this git: those in its executable (`builtins`), or those and its scripts (`main`).
- * Empty if git does not say. Kept for as long as the executable is the same.
+ * Empty if git does not say. Kept for as long as the executable and the directory of scripts are the same.
  */
 export function installedCommands(git: Git, kind: CommandKind): Promise<ReadonlySet<string>> {
   const path = findProgram(git.argv[0] ?? "", git.env, git.cwd)?.path ?? "";
   const key = [kind, path, Bun.file(path || "/").lastModified, git.env.GIT_EXEC_PATH, ...git.argv].join("\0");
-  let commands = listed.get(key);
-  if (!commands) {
-    commands = ask({ ...git, cwd: "/" }, [`--list-cmds=${kind}`]).then((answer) => {
-      if (answer === undefined) listed.delete(key);
-      return new Set(answer?.includes("\nstatus\n") ? answer.trimEnd().split("\n") : []);
-    });
-    listed.set(key, commands);
-  }
+  const known = listed.get(key);
+  if (known && known.scripts?.changed === (known.scripts && statOf(known.scripts.directory)?.mtimeMs))
+    return known.commands;
+  const commands = list({ ...git, cwd: "/" }, kind, key);
+  listed.set(key, { commands });
   return commands;
 }
 

@@ -1,5 +1,6 @@
 import { type Captured, type CaptureOptions, capture } from "../process/capture.ts";
 import type { Environment } from "../process/command.ts";
+import { findProgram, withAbsolutePath } from "../process/lookup.ts";
 
 /** A git, and where to ask it. */
 export interface Git {
@@ -10,15 +11,21 @@ export interface Git {
 }
 
 // No index.lock, and no fetching of a partial clone's missing objects.
-export const ONLY_LOOKING: Environment = {
+const ONLY_LOOKING: Environment = {
   GIT_OPTIONAL_LOCKS: "0",
   GIT_NO_LAZY_FETCH: "1",
   GIT_ALLOW_PROTOCOL: "none",
 };
 
+/** The environment for a git that the user did not ask for. A `git` in the working directory is its last resort. */
+export function lookingEnvironment({ argv, env, cwd }: Git): Environment {
+  const absolute = withAbsolutePath(env);
+  return { ...(absolute === env || findProgram(argv[0] ?? "", absolute, cwd) ? absolute : env), ...ONLY_LOOKING };
+}
+
 /** Runs git on gitsh's own behalf. Undefined if it could not start or was aborted. */
 export function attempt(git: Git, args: readonly string[], options?: CaptureOptions): Promise<Captured | undefined> {
-  return capture({ argv: [...git.argv, ...args], env: { ...git.env, ...ONLY_LOOKING }, cwd: git.cwd }, options);
+  return capture({ argv: [...git.argv, ...args], env: lookingEnvironment(git), cwd: git.cwd }, options);
 }
 
 /** Git's standard output if it succeeded. */

@@ -1,4 +1,4 @@
-import { askWord, attempt, type Git } from "./git.ts";
+import { ask, askWord, attempt, type Git } from "./git.ts";
 import { askHead, branchName, HASH, readHead } from "./head.ts";
 import { readOperation } from "./operation.ts";
 import { discover } from "./trust/discovery.ts";
@@ -7,6 +7,15 @@ import { type Repository, repositoryOf } from "./trust/location.ts";
 export type Landmark = { readonly value: string } | { readonly cause: string };
 
 const NOT_A_REPOSITORY: Landmark = { cause: "Not a Git repository" };
+
+/** A checkout in CI may have only the remote's. */
+const DEFAULT_BRANCHES: readonly string[] = [
+  "refs/remotes/origin/HEAD",
+  "refs/heads/main",
+  "refs/heads/master",
+  "refs/remotes/origin/main",
+  "refs/remotes/origin/master",
+];
 
 function found(value: string | undefined, cause: string): Landmark {
   return value ? { value } : { cause };
@@ -63,5 +72,13 @@ export const LANDMARKS: Readonly<Record<string, (git: Git) => Promise<Landmark>>
     const ref = await askWord(git, ["symbolic-ref", "--quiet", "refs/remotes/origin/HEAD"]);
     const cause = "No default branch: origin/HEAD is not set (`remote set-head origin --auto` sets it)";
     return found(ref?.replace(/^refs\/remotes\/origin\//, ""), cause);
+  },
+
+  async _branch_base(git: Git): Promise<Landmark> {
+    if (!(await repositoryOf(git))) return withoutRepository(git);
+    const listed = (await ask(git, ["for-each-ref", "--format=%(refname)", ...DEFAULT_BRANCHES]))?.split("\n");
+    const ref = DEFAULT_BRANCHES.find((name) => listed?.includes(name));
+    if (!ref) return { cause: "No default branch: there is no origin/HEAD, main or master" };
+    return found(await askWord(git, ["merge-base", "HEAD", ref]), `No commit in common with ${branchName(ref)}`);
   },
 };

@@ -3,9 +3,10 @@ import type { LineResult, Prompt } from "../editor/host.ts";
 import type { Terminal } from "../editor/terminal.ts";
 import { homeOf } from "../expansion/home.ts";
 import { configFault } from "../git/config.ts";
+import { sourceFile } from "../interpreter/builtins/flow.ts";
 import { report } from "../interpreter/failure.ts";
 import { plainGit, requireExecutable, requireRecentGit, settingsGit } from "../interpreter/git/choose.ts";
-import { runFile } from "../interpreter/script.ts";
+import { readSettings, type Settings } from "../interpreter/settings.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { stopCaptures } from "../process/capture.ts";
 import { type Failure, STATUS } from "../process/failure.ts";
@@ -13,13 +14,11 @@ import { followStops } from "../process/job-control.ts";
 import { statOf } from "../process/lookup.ts";
 import { dieOf, onFatalSignals } from "../process/signals.ts";
 import { openTerminal } from "../process/terminal.ts";
-import { giveHint, isSlip } from "./assist/hints.ts";
 import { History } from "./history/history.ts";
 import { ShellHost } from "./host.ts";
 import { type Marks, marksFor } from "./prompt/marks.ts";
 import { startPrompt } from "./prompt/prompt.ts";
 import { runLine, survive } from "./run-line.ts";
-import { readSettings, type Settings } from "./settings.ts";
 
 /** Leaves the processor to the terminal while it draws the first prompt. */
 const PRELOAD_DELAY_MS = 15;
@@ -30,6 +29,7 @@ class InteractiveShell {
   private readonly host: ShellHost;
   private readonly editor: Editor;
   private prompt: (() => Prompt) | undefined = undefined;
+  private lastDuration: number = 0;
   private dying: Promise<never> | undefined = undefined;
 
   constructor(private readonly shell: Shell) {
@@ -43,8 +43,6 @@ class InteractiveShell {
         return this.history.entries();
       },
       picker: async (asking) => (await import("./pick/picker.ts")).pickerOn(this.terminal, asking),
-      isSlip,
-      afterGitFailure: giveHint,
     };
   }
 
@@ -100,7 +98,7 @@ class InteractiveShell {
     const onEnd = (): void => {
       this.history.isSizeInDoubt = false;
     };
-    return survive(shell, () => runFile({ ...shell, unbidden: true }, startFile, { onEnd }));
+    return survive(shell, () => sourceFile({ ...shell, unbidden: true }, startFile, [], onEnd));
   }
 
   private async readLine(settings: Settings, marks: Marks): Promise<LineResult> {
@@ -108,7 +106,9 @@ class InteractiveShell {
     this.history.configure(settings);
     host.configure(settings);
     const asking = new AbortController();
-    const prompt = await startPrompt(shell, settings, marks, asking.signal, () => this.redraw());
+    const prompt = await startPrompt(shell, settings, { marks, duration: this.lastDuration }, asking.signal, () =>
+      this.redraw(),
+    );
     this.terminal.write(marks.directory(shell.scope.cwd));
     const line = editor.readLine(prompt());
     if (!this.prompt) setTimeout(() => host.preload().catch(() => {}), PRELOAD_DELAY_MS);
@@ -128,11 +128,13 @@ class InteractiveShell {
 
     this.history.add(line.text);
     this.terminal.write(marks.outputStart);
+    const started = performance.now();
     const exits = await survive(shell, async () =>
       line.text.trim() === ""
-        ? runLine({ ...shell, unbidden: true }, (await readSettings(shell)).text("defaultCommand"))
-        : runLine(shell, line.text),
+        ? runLine({ ...shell, unbidden: true }, (await readSettings(shell)).text("defaultCommand"), false)
+        : runLine(shell, line.text, settings.flag("shellHabits")),
     );
+    this.lastDuration = performance.now() - started;
     this.terminal.write(marks.outputEnd(shell.scope.status));
     return exits;
   }

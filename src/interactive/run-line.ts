@@ -1,28 +1,44 @@
 import { runBody } from "../interpreter/execute.ts";
 import { report, reportFailure, Stop } from "../interpreter/failure.ts";
+import type { Fault } from "../interpreter/habits/sh-syntax.ts";
+import { backtickFault, KeywordFinder } from "../interpreter/habits/sh-syntax.ts";
 import { reportParseError } from "../interpreter/parse-error.ts";
-import { originOf, TOUCHING_COMMENT } from "../interpreter/script.ts";
+import { TOUCHING_COMMENT } from "../interpreter/script.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { inStep } from "../interpreter/undo/record.ts";
 import { STATUS } from "../process/failure.ts";
 import { describeError } from "../process/system-error.ts";
+import type { Origin } from "../syntax/origin.ts";
+import { originOf } from "../syntax/origin.ts";
 import { linesOf, readStatements, type Statement } from "../syntax/statements.ts";
+import type { Parse } from "../syntax/tree.ts";
+
+async function faultIn(
+  { problem, comments, body }: Parse,
+  keywords: KeywordFinder | undefined,
+): Promise<Fault | undefined> {
+  const touching = comments.find((comment) => comment.touchesWord);
+  const slip =
+    (keywords && ((await keywords.find(body)) ?? backtickFault(body))) ??
+    (touching && { message: TOUCHING_COMMENT, offset: touching.start });
+  return slip ? { ...slip, message: `${slip.message}; nothing was run` } : problem;
+}
 
 /** Unlike a script, typed text runs only if all of it is sound: the user is there to mend it. */
-export async function runLine(shell: Shell, text: string): Promise<number> {
+export async function runLine(shell: Shell, text: string, habits: boolean): Promise<number> {
   const statements: Statement[] = [];
-  for await (const statement of readStatements(linesOf(text))) {
-    const { problem, comments } = statement.parse;
-    const touching = comments.find((comment) => comment.touchesWord);
-    const fault = touching ? { message: `${TOUCHING_COMMENT}; nothing was run`, offset: touching.start } : problem;
+  const keywords = habits ? new KeywordFinder(shell) : undefined;
+  const originIn = (statement: Statement): Origin => originOf(statement, { isTyped: !shell.unbidden });
+  for await (const statement of readStatements(linesOf(text), habits)) {
+    const fault = await faultIn(statement.parse, keywords);
     if (fault) {
-      await reportParseError(shell, originOf(statement), fault);
+      await reportParseError(shell, originIn(statement), fault);
       return STATUS.failure;
     }
     statements.push(statement);
   }
   return inStep(shell, text, async () => {
-    for (const statement of statements) await runBody({ ...shell, origin: originOf(statement) }, statement.parse.body);
+    for (const statement of statements) await runBody({ ...shell, origin: originIn(statement) }, statement.parse.body);
     return shell.scope.status;
   });
 }

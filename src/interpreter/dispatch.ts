@@ -1,36 +1,76 @@
-import { expandWords, type Field, toArguments } from "../expansion/expand.ts";
+import type { Field } from "../expansion/expand.ts";
+import { expandWords, toArguments } from "../expansion/expand.ts";
+import { Failure } from "../process/failure.ts";
 import type { Command } from "../syntax/tree.ts";
+import { hasLiteralName } from "../syntax/walk.ts";
 import { builtins, runBuiltin } from "./builtins/table.ts";
 import { contextOf } from "./context.ts";
-import { asExit } from "./first-word.ts";
+import { callFunction } from "./control/functions.ts";
+import type { Meaning } from "./first-word.ts";
+import { markedMeaning, readLexicon, settledMeaning } from "./first-word.ts";
+import { currentConfig } from "./git/choose.ts";
 import { prepareGit, runGitProgram } from "./git/command.ts";
 import type { Prepared } from "./prepared.ts";
-import { trace } from "./prepared.ts";
+import { traced } from "./prepared.ts";
 import { programArguments, runProgram } from "./program.ts";
 import type { Shell } from "./shell.ts";
 
-async function prepareBuiltin(shell: Shell, fields: readonly Field[]): Promise<Prepared> {
-  const takes = builtins().get(fields[0]?.text.slice(1) ?? "")?.takes;
+function prepareOwn(
+  shell: Shell,
+  { kind, name }: Meaning & { name: string },
+  fields: readonly Field[],
+): Prepared | Promise<Prepared> {
+  const own = kind === "function" ? shell.scope.functionNamed(name) : undefined;
+  const takes = own ? undefined : builtins().get(name)?.takes;
   const words =
     takes === "assignments" ? fields.map((field) => ({ ...field, text: field.assignment ?? field.text })) : fields;
-  const argv = toArguments(shell.scope, words, takes !== "text");
-  await trace(shell, argv);
-  return (inner) => runBuiltin(inner, argv[0]?.slice(1) ?? "", argv.slice(1));
+  const args = toArguments(shell.scope, words, takes !== "text");
+  return traced(shell, [`:${name}`, ...args], (inner) =>
+    own ? callFunction(inner, name, own, args) : runBuiltin(inner, name, args),
+  );
+}
+
+function prepareProgram(
+  shell: Shell,
+  { words }: Command,
+  fields: readonly Field[],
+  path?: string,
+): Prepared | Promise<Prepared> {
+  const argv = programArguments(shell, words[0], toArguments(shell.scope, fields, true));
+  const isGit = /(^|\/)git$/.test(argv[0] ?? "");
+  return traced(shell, argv, (inner) =>
+    isGit ? runGitProgram(inner, argv) : runProgram(inner, argv, undefined, path),
+  );
+}
+
+async function prepareBare(
+  shell: Shell,
+  command: Command,
+  fields: readonly Field[],
+  piped: boolean,
+): Promise<Prepared> {
+  const config = await currentConfig(shell);
+  const words = fields.map((field) => field.text);
+  const lexicon = await readLexicon(shell, shell.origin?.isTyped === true, config);
+  const meaning = await settledMeaning(lexicon, { words, isLiteral: hasLiteralName(command), piped });
+  if (meaning.kind === "hidden") {
+    const offer = `type 'git ${words[0]}' to run it, or '${meaning.spelling}' for what it hides`;
+    throw new Failure(`${words[0]} is an alias of this repository, which you have not used git in yet: ${offer}`);
+  }
+  if (meaning.kind === "program") return prepareProgram(shell, command, fields, meaning.path);
+  if ("name" in meaning) return prepareOwn(shell, meaning, fields.slice(1));
+  return prepareGit(shell, config, fields.slice(meaning.isPrefix ? 1 : 0), piped);
 }
 
 /** The kind of command is decided here, after expansion. It is `piped` if it is the first to run after a `|`. */
 export async function prepareCommand(shell: Shell, command: Command, piped: boolean): Promise<Prepared> {
   const fields = await expandWords(contextOf(shell), command.words);
-  const [first, ...rest] = fields;
+  const first = fields[0];
   // As in sh, `$@` with no arguments is no command.
   if (!first) return async () => 0;
-  if (command.bang || first.text.startsWith("!")) {
-    const program = command.bang ? first : { text: first.text.slice(1) };
-    const argv = programArguments(shell, command.words[0], toArguments(shell.scope, [program, ...rest], true));
-    await trace(shell, argv);
-    return (inner) => (/(^|\/)git$/.test(argv[0] ?? "") ? runGitProgram : runProgram)(inner, argv);
-  }
-  if (first.text.startsWith(":")) return prepareBuiltin(shell, fields);
-  if (await asExit(shell, first.text)) return prepareBuiltin(shell, [{ text: ":exit" }, ...rest]);
-  return prepareGit(shell, fields, piped);
+  if (command.bang) return prepareProgram(shell, command, fields);
+  const meaning = markedMeaning(shell, first.text);
+  if (!meaning) return prepareBare(shell, command, fields, piped);
+  if (meaning.kind === "program") return prepareProgram(shell, command, fields.with(0, { text: meaning.name }));
+  return prepareOwn(shell, meaning, fields.slice(1));
 }

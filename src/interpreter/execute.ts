@@ -1,19 +1,24 @@
 import { Failure } from "../process/failure.ts";
-import type { Body, Chain, Command, Group, Node } from "../syntax/tree.ts";
+import type { Body, Chain, Command, Form, Node } from "../syntax/tree.ts";
+import { isChain } from "../syntax/walk.ts";
+import { runKeyword } from "./control/keywords.ts";
 import { prepareCommand } from "./dispatch.ts";
-import { reportFailure, Stop, stopIfInterrupted } from "./failure.ts";
+import { reportFailure, stopIfInterrupted, stopOnFailure, unstarted } from "./failure.ts";
+import { abandonAfterCd } from "./habits/cd.ts";
+import { startsWithShKeyword, stopAtShKeyword } from "./habits/sh-syntax.ts";
 import { runPipeline } from "./pipeline.ts";
-import { expandRedirections, withRedirections } from "./redirect.ts";
+import { withRedirections } from "./redirect.ts";
 import { withSettings } from "./scoped-settings.ts";
 import type { Shell } from "./shell.ts";
+import { enclosed } from "./shell.ts";
 
-function stopOnFailure(shell: Shell, status: number): number {
-  if (status !== 0 && shell.session.errexit && !shell.tested) throw new Stop("failure", status);
-  return status;
-}
+/** Built-ins never wait, so without a pause now and then no signal would be handled. */
+const COMMANDS_BETWEEN_PAUSES = 2048;
+
+let commandsRun = 0;
 
 async function runChain(shell: Shell, { type, items }: Chain, piped: boolean): Promise<number> {
-  const tested = { ...shell, tested: true };
+  const tested = enclosed(shell, { tested: true, rescued: shell.within.rescued || type === "or" });
   let status = 0;
   for (const [index, item] of items.entries()) {
     status = await runNode(index < items.length - 1 ? tested : shell, item, piped && index === 0);
@@ -22,42 +27,48 @@ async function runChain(shell: Shell, { type, items }: Chain, piped: boolean): P
   return status;
 }
 
-function runCommand(shell: Shell, command: Command, piped: boolean): Promise<number> {
-  return withSettings(shell, command.settings, async () => {
-    const run = await prepareCommand(shell, command, piped);
-    return withRedirections(shell, await expandRedirections(shell, command.redirections), (inner) =>
-      run(inner).catch((error: unknown) => reportFailure(inner, error)),
-    );
-  });
+async function failToStart(shell: Shell, error: unknown): Promise<number> {
+  // Ctrl-C is the cause, whatever it broke.
+  if (error instanceof Failure) stopIfInterrupted(shell);
+  return unstarted(shell, await reportFailure(shell, error));
 }
 
-function runGroup(shell: Shell, group: Group, piped: boolean): Promise<number> {
-  return withSettings(shell, group.settings, async () =>
-    withRedirections(shell, await expandRedirections(shell, group.redirections), (inner) =>
-      runBody(inner, group.body, piped),
-    ),
+async function runCommand(shell: Shell, command: Command, piped: boolean): Promise<number> {
+  const run = await prepareCommand(shell, command, piped);
+  return withRedirections(shell, command.redirections, (inner) =>
+    run(inner).catch((error: unknown) => failToStart(inner, error)),
   );
 }
 
-async function runNode(outer: Shell, node: Node, piped: boolean = false): Promise<number> {
+function runForm(shell: Shell, form: Form, piped: boolean): Promise<number> {
+  return withRedirections(shell, form.redirections, (inner) =>
+    form.type === "group" ? runBody(inner, form.body, piped) : runKeyword(inner, form, piped),
+  );
+}
+
+function runUnjudged(shell: Shell, node: Node, piped: boolean): Promise<number> {
+  if (node.type === "pipeline")
+    return runPipeline(shell, node.items, (inner, stage, follows) => runNode(inner, stage, piped || follows));
+  if (isChain(node)) return runChain(shell, node, piped);
+  return withSettings(shell, node.settings, () =>
+    node.type === "command" ? runCommand(shell, node, piped) : runForm(shell, node, piped),
+  );
+}
+
+async function runNode(outer: Shell, node: Node, piped: boolean): Promise<number> {
+  if (++commandsRun % COMMANDS_BETWEEN_PAUSES === 0) await new Promise(setImmediate);
   stopIfInterrupted(outer);
   const shell = { ...outer, offset: node.start };
+  if (startsWithShKeyword(node)) await stopAtShKeyword(shell, node);
   let status: number;
   try {
-    // A chain's or a group's own commands have each been judged for `-e` already.
-    if (node.type === "group") status = await runGroup(shell, node, piped);
-    else if (node.type === "command") status = stopOnFailure(shell, await runCommand(shell, node, piped));
-    else if (node.type === "pipeline")
-      status = stopOnFailure(
-        shell,
-        await runPipeline(shell, node.items, (inner, stage, follows) => runNode(inner, stage, piped || follows)),
-      );
-    else status = await runChain(shell, node, piped);
+    status = await runUnjudged(shell, node, piped);
+    // The commands in a chain or a block have each been judged already.
+    if (node.type === "command" || node.type === "pipeline" || node.type === "not") stopOnFailure(shell, status, node);
   } catch (error) {
-    // Ctrl-C is the cause, whatever it broke.
-    if (error instanceof Failure) stopIfInterrupted(shell);
-    status = stopOnFailure(shell, await reportFailure(shell, error));
+    status = await failToStart(shell, error);
   }
+  if (status !== 0 && node.type === "command") await abandonAfterCd(shell, node, status);
   shell.scope.status = status;
   return status;
 }

@@ -1,17 +1,25 @@
 import { printable } from "../editor/printable.ts";
 import { writeMessage } from "../process/descriptors.ts";
-import { Failure, STATUS } from "../process/failure.ts";
+import { excerpt, Failure, STATUS } from "../process/failure.ts";
+import type { Node } from "../syntax/tree.ts";
+import { endOf } from "../syntax/walk.ts";
 import type { Shell } from "./shell.ts";
 
 /**
- * Thrown to run no more commands. `exit` and `failure` end the nearest sub-shell or pipeline stage, and `abandon`
- * passes through those. Each ends a script, but only `exit` ends the interactive shell.
+ * Thrown to run no more commands. `exit`, `failure` and `return` end the nearest sub-shell or pipeline stage, and
+ * the rest pass through those. Only `exit` ends the interactive shell.
  */
 export class Stop {
   constructor(
-    readonly reason: "exit" | "failure" | "abandon",
+    readonly reason: "exit" | "failure" | "abandon" | "unanswered" | "break" | "continue" | "return",
     readonly status: number,
+    /** To be shown if this ends the script. */
+    readonly notice: string | undefined = undefined,
   ) {}
+}
+
+export function isStop(error: unknown, ...reasons: Stop["reason"][]): error is Stop {
+  return error instanceof Stop && reasons.includes(error.reason);
 }
 
 export function messagePrefix({ origin, offset }: Shell): string {
@@ -32,7 +40,27 @@ export async function warnOnce(shell: Shell, message: string): Promise<void> {
 export async function reportFailure(shell: Shell, error: unknown): Promise<number> {
   if (!(error instanceof Failure)) throw error;
   await report(shell, error.message);
+  if (error.hint !== undefined) await report(shell, `hint: ${error.hint}`);
   return error.status;
+}
+
+function stoppedAt(shell: Shell, node: Node, status: number): string | undefined {
+  if (shell.origin?.file === undefined || status === STATUS.brokenPipe) return undefined;
+  // As it was written, so that no secret value reaches a log.
+  const written = shell.origin.source.slice(node.start, endOf(node)).replace(/[ \t]*\\?\n\s*/g, " ");
+  return `${messagePrefix(shell)}stopped: ${printable(excerpt(written, 200))} failed with status ${status}\n`;
+}
+
+/** Heeds `-e`. `node` is what failed, unless gitsh has said so already. */
+export function stopOnFailure(shell: Shell, status: number, node?: Node): number {
+  if (status === 0 || !shell.session.errexit || shell.within.tested) return status;
+  throw new Stop("failure", status, node && stoppedAt(shell, node, status));
+}
+
+/** After a command could not start, and that has been reported. */
+export function unstarted(shell: Shell, status: number): number {
+  if (shell.within.asking) throw new Stop("unanswered", status);
+  return stopOnFailure(shell, status);
 }
 
 export function stopIfInterrupted(shell: Shell): void {

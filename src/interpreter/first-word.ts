@@ -1,17 +1,128 @@
-import { isGitCommand } from "../git/commands.ts";
+import { aliasEntry, installedCommands, isAddedCommand } from "../git/commands.ts";
 import type { Config } from "../git/config.ts";
-import { currentConfig, plainGit } from "./git/choose.ts";
+import { parseBoolean } from "../git/config.ts";
+import type { Git } from "../git/git.ts";
+import { findProgram, statOf, withAbsolutePath } from "../process/lookup.ts";
+import { builtins } from "./builtins/table.ts";
+import { readsPatternsFromInput } from "./git/arguments.ts";
+import { isTrusted, plainGit } from "./git/choose.ts";
 import type { Shell } from "./shell.ts";
 
-export function dropsGitPrefix(config: Config): boolean {
-  const entry = config.last("help.autocorrect");
-  return entry !== undefined && !/^(0|false|off|no|never|show|)$/i.test(entry.value ?? "true");
+/** All that the meaning of a first word depends on. */
+export interface Lexicon {
+  readonly shell: Shell;
+  readonly config: Config;
+  readonly git: Git;
+  readonly trusted: boolean;
+  /** The line is typed, and is to be taken as other shells would take it. */
+  readonly habits: boolean;
+  /** Git's own commands. Empty while they are unknown. */
+  readonly installed: ReadonlySet<string>;
 }
 
-export const EXIT_WORDS: readonly string[] = ["exit", "quit"];
+export interface Words {
+  /** Expanded. The first has its `!` or `:`, if it was given one. */
+  readonly words: readonly string[];
+  /** The first is as it was typed, not the value of something. */
+  readonly isLiteral: boolean;
+  /** It is the first command to run after a `|`. */
+  readonly piped: boolean;
+}
 
-/** At the prompt these leave, where git's autocorrect would turn `exit` into `init`. */
-export async function asExit(shell: Shell, name: string): Promise<boolean> {
-  if (!shell.session.interactive || !EXIT_WORDS.includes(name)) return false;
-  return !(await isGitCommand(await plainGit(shell), await currentConfig(shell), name));
+type Own = { readonly kind: "builtin" | "function"; readonly name: string };
+type Program = { readonly kind: "program"; readonly name: string; readonly path?: string };
+
+export type Meaning =
+  | Own
+  | Program
+  /** Both go to git, after a `git` that `isPrefix`. */
+  | { readonly kind: "git" | "unknown"; readonly isPrefix?: boolean }
+  /** An untrusted repository's alias stands in the way of what `spelling` would run. */
+  | { readonly kind: "hidden"; readonly spelling: string };
+
+/** In sh these are not what the built-ins of the same names are. The first two are programs too. */
+const NEED_COLON: readonly string[] = ["echo", "test", "set", "source"];
+/** Of sh's own built-ins, only these are of use in a shell that ends at once. */
+const SH_QUESTIONS: readonly string[] = ["command", "type"];
+/** At the prompt these always leave, where git's autocorrect would turn `exit` into `init`. */
+const EXIT_WORDS: readonly string[] = ["exit", "quit"];
+
+/** Undefined unless it is set. */
+export function autocorrects(config: Config): boolean | undefined {
+  const entry = config.last("help.autocorrect");
+  return entry && !/^(0|false|off|no|never|show|)$/i.test(entry.value ?? "true");
+}
+
+export function hasHabits(config: Config, trusted: boolean): boolean {
+  // Or a repository could turn them off, and have `ls` run its alias.
+  const entry = trusted ? config.last("gitsh.shellhabits") : config.lastOfUser("gitsh.shellhabits");
+  return (entry && parseBoolean(entry.value)) ?? true;
+}
+
+/** It starts with git's commands unknown. */
+export async function readLexicon(shell: Shell, isTyped: boolean, config: Config): Promise<Lexicon> {
+  const trusted = await isTrusted(shell);
+  const git = await plainGit(shell, async () => config);
+  return { shell, config, git, trusted, habits: isTyped && hasHabits(config, trusted), installed: new Set() };
+}
+
+export async function withInstalled(lexicon: Lexicon): Promise<Lexicon> {
+  return { ...lexicon, installed: await installedCommands(lexicon.git, "main") };
+}
+
+function ownCommand({ scope, within }: Shell, name: string): Own {
+  const isFunction = scope.functionNamed(name) && !(within.call?.name === name && builtins().has(name));
+  return { kind: isFunction ? "function" : "builtin", name };
+}
+
+/** The meaning of a word behind `:` or `!`, which is the same everywhere. */
+export function markedMeaning(shell: Shell, word: string): Own | Program | undefined {
+  if (word.startsWith(":")) return ownCommand(shell, word.slice(1));
+  return word.startsWith("!") ? { kind: "program", name: word.slice(1) } : undefined;
+}
+
+function program({ scope }: Shell, name: string): Program | undefined {
+  const found = findProgram(name, withAbsolutePath(scope.env), scope.cwd);
+  const isScript = found && name.includes("/") && statOf(found.path)?.isFile();
+  if (found?.executable || isScript) return { kind: "program", name, path: found.path };
+  return SH_QUESTIONS.includes(name) ? { kind: "program", name } : undefined;
+}
+
+/** What a bare word means if it is not git's. */
+function otherMeaning({ shell, habits }: Lexicon, { words: [word = ""], isLiteral }: Words): Own | Program | undefined {
+  if (habits && (shell.scope.functionNamed(word) || (builtins().has(word) && !NEED_COLON.includes(word))))
+    return ownCommand(shell, word);
+  if (shell.session.interactive && EXIT_WORDS.includes(word)) return ownCommand(shell, "exit");
+  return habits && isLiteral ? program(shell, word) : undefined;
+}
+
+/** The one judge of a first word: running, highlighting, hints and Tab all ask it. It never waits. */
+export function meaningOf(lexicon: Lexicon, command: Words): Meaning {
+  const { shell, config, git, habits, installed } = lexicon;
+  const [word = ""] = command.words;
+  const marked = markedMeaning(shell, word);
+  if (marked) return marked;
+  if (word === "git" && (autocorrects(config) ?? habits)) return { kind: "git", isPrefix: true };
+  if (word === "git") return { kind: "unknown" };
+  const other = otherMeaning(lexicon, command);
+  if (word === "grep" && other && command.piped && !readsPatternsFromInput(command.words)) return other;
+  if (installed.has(word)) return { kind: "git" };
+  const alias = aliasEntry(config, word);
+  if (alias?.fromRepository && other && habits && !lexicon.trusted) {
+    return { kind: "hidden", spelling: (other.kind === "program" ? "!" : ":") + other.name };
+  }
+  // A directory must not get to choose what `ls` is by holding a `git-ls`.
+  const env = other && habits ? withAbsolutePath(git.env) : git.env;
+  if (alias || ((other || installed.size > 0) && isAddedCommand({ ...git, env }, config, word))) return { kind: "git" };
+  // Without git's list, `rm` could be mistaken for the program.
+  return (other && (installed.size > 0 || EXIT_WORDS.includes(word)) ? other : undefined) ?? { kind: "unknown" };
+}
+
+/** As `meaningOf`, asking git for its commands if the meaning hangs on them. */
+export async function settledMeaning(lexicon: Lexicon, command: Words): Promise<Meaning> {
+  return meaningOf(otherMeaning(lexicon, command) ? await withInstalled(lexicon) : lexicon, command);
+}
+
+export function dropsGitPrefix(config: Config): boolean {
+  return autocorrects(config) ?? true;
 }

@@ -1,8 +1,9 @@
 import { printable } from "../editor/printable.ts";
 import { writeMessage } from "../process/descriptors.ts";
+import type { Origin } from "../syntax/origin.ts";
 import type { Problem } from "../syntax/tree.ts";
 import { messagePrefix } from "./failure.ts";
-import type { Origin, Shell } from "./shell.ts";
+import type { Shell } from "./shell.ts";
 
 /** How much of a long line is shown on each side of the caret. */
 const CONTEXT = 100;

@@ -4,8 +4,9 @@ import { closeDescriptor, openPipe, type Pipe } from "../process/descriptors.ts"
 import { Failure, STATUS } from "../process/failure.ts";
 import { describeError } from "../process/system-error.ts";
 import type { Node } from "../syntax/tree.ts";
-import { Stop } from "./failure.ts";
+import { isStop } from "./failure.ts";
 import type { Shell } from "./shell.ts";
+import { enclosed } from "./shell.ts";
 
 /** Runs with a copy of the scope, as a sub-shell or a pipeline stage does. */
 export async function runIsolated(
@@ -14,9 +15,9 @@ export async function runIsolated(
   run: (inner: Shell) => Promise<number>,
 ): Promise<number> {
   try {
-    return await run({ ...shell, streams, scope: shell.scope.copy() });
+    return await run({ ...enclosed(shell, { mayBreak: false }), streams, scope: shell.scope.copy() });
   } catch (error) {
-    if (error instanceof Stop && error.reason !== "abandon") return error.status;
+    if (isStop(error, "exit", "failure", "return")) return error.status;
     throw error;
   }
 }

@@ -5,8 +5,11 @@ import type { Shell } from "./shell.ts";
 /** A command with every word expanded, which only needs its streams. */
 export type Prepared = (shell: Shell) => Promise<number>;
 
-export async function trace(shell: Shell, argv: readonly string[]): Promise<void> {
-  if (!shell.session.trace) return;
-  await writeMessage(2, `+ ${commandLine(argv)}\n`);
-  shell.onTraced?.();
+/** Prints the command first under `--trace`. */
+export function traced(shell: Shell, argv: readonly string[], run: Prepared): Prepared | Promise<Prepared> {
+  if (!shell.session.trace) return run;
+  return writeMessage(2, `+ ${commandLine(argv)}\n`).then(() => {
+    shell.onTraced?.();
+    return run;
+  });
 }

@@ -1,3 +1,5 @@
+import { expandHome } from "../expansion/home.ts";
+import type { Scope } from "../expansion/scope.ts";
 import { withOverrides } from "../git/overrides.ts";
 import type { Environment } from "../process/command.ts";
 import { excerpt, Failure, STATUS } from "../process/failure.ts";
@@ -8,13 +10,18 @@ import { Stop } from "./failure.ts";
 import { outputFailure } from "./output.ts";
 import type { Shell } from "./shell.ts";
 
-export const SH_BUILTINS: ReadonlySet<string> = new Set(
+const SH_BUILTINS: ReadonlySet<string> = new Set(
   ". : alias bg break cd command continue eval exec exit export fc fg getopts hash jobs read readonly return set shift times trap type ulimit umask unalias unset wait".split(
     " ",
   ),
 );
 
 export const SH_SYNTAX: RegExp = /[\s|&;<>()$`\\"'*?[#~=]/;
+
+/** Whether `!name` has something to run. */
+export function isProgram(scope: Scope, name: string): boolean {
+  return SH_BUILTINS.has(name) || findProgram(expandHome(scope, name), scope.env, scope.cwd)?.executable === true;
+}
 
 // Long enough for gitsh's own copy of a signal to be handled, if the terminal sent one.
 const SIGNAL_DELIVERY_MS = 20;
@@ -33,7 +40,7 @@ export function programArguments(shell: Shell, word: Word | undefined, argv: rea
   return args.length === 0 ? ["/bin/sh", "-c", name] : ["/bin/sh", "-c", `${name} "$@"`, "sh", ...args];
 }
 
-async function heedInterruption({ session }: Shell, status: number, signal: string | undefined): Promise<void> {
+async function heedInterruption({ session, within }: Shell, status: number, signal: string | undefined): Promise<void> {
   if (status === STATUS.interrupted) await Bun.sleep(SIGNAL_DELIVERY_MS);
   if (!session.interactive) {
     // A signal to the whole group may be what ended the command, and Bun can report the exit first.
@@ -43,9 +50,9 @@ async function heedInterruption({ session }: Shell, status: number, signal: stri
   if (signal === "SIGINT" || (status === STATUS.interrupted && session.interruption.signal.aborted)) {
     throw new Stop("abandon", STATUS.interrupted);
   }
-  // The command took Ctrl-C as its own and lived, as a pager does.
+  // The command took Ctrl-C as its own and lived, as a pager does. In a loop it may only have been about to end.
   await new Promise(setImmediate);
-  if (session.interruption.signal.aborted) session.interruption = new AbortController();
+  if (session.interruption.signal.aborted && !within.looping) session.interruption = new AbortController();
 }
 
 export async function runProgram(

@@ -9,9 +9,10 @@ import { describeError } from "../process/system-error.ts";
 import type { Duplication, FileRedirection, Redirection } from "../syntax/tree.ts";
 import { contextOf } from "./context.ts";
 import { stopIfInterrupted } from "./failure.ts";
+import type { Prepared } from "./prepared.ts";
 import type { Shell } from "./shell.ts";
 
-export type ExpandedRedirection = Duplication | (Pick<FileRedirection, "fd" | "mode"> & { readonly path: string });
+type ExpandedRedirection = Duplication | (Pick<FileRedirection, "fd" | "mode"> & { readonly path: string });
 
 const FLAGS = { read: "r", write: "w", append: "a" } as const;
 
@@ -31,10 +32,7 @@ export function streamNamed(path: string): number {
 }
 
 /** Apart from opening, so that no file is truncated unless every expansion has worked. */
-export async function expandRedirections(
-  shell: Shell,
-  redirections: readonly Redirection[],
-): Promise<ExpandedRedirection[]> {
+async function expandRedirections(shell: Shell, redirections: readonly Redirection[]): Promise<ExpandedRedirection[]> {
   const expanded: ExpandedRedirection[] = [];
   for (const redirection of redirections) {
     if (redirection.mode === "duplicate") {
@@ -69,13 +67,10 @@ export async function openFile(shell: Shell, name: string, mode: keyof typeof FL
   }
 }
 
-export async function withRedirections(
-  shell: Shell,
-  redirections: readonly ExpandedRedirection[],
-  run: (inner: Shell) => Promise<number>,
-): Promise<number> {
+async function redirected(shell: Shell, written: readonly Redirection[], run: Prepared): Promise<number> {
+  const redirections = await expandRedirections(shell, written);
   stopIfInterrupted(shell);
-  if (redirections.length === 0 || shell.session.dryRun) return run(shell);
+  if (shell.session.dryRun) return run(shell);
   const streams: [...Streams] = [...shell.streams];
   const opened: number[] = [];
   try {
@@ -93,4 +88,9 @@ export async function withRedirections(
   } finally {
     for (const fd of opened) closeDescriptor(fd);
   }
+}
+
+export function withRedirections(shell: Shell, redirections: readonly Redirection[], run: Prepared): Promise<number> {
+  stopIfInterrupted(shell);
+  return redirections.length === 0 ? run(shell) : redirected(shell, redirections, run);
 }

@@ -23,12 +23,7 @@ function apply(scope: Scope, name: string, value: string): () => void {
   };
 }
 
-/** Runs under `NAME=value` settings. Only those names get their old values back. */
-export async function withSettings(
-  shell: Shell,
-  settings: readonly Setting[],
-  run: () => Promise<number>,
-): Promise<number> {
+async function underSettings(shell: Shell, settings: readonly Setting[], run: () => Promise<number>): Promise<number> {
   const undo: (() => void)[] = [];
   try {
     for (const setting of settings)
@@ -37,4 +32,9 @@ export async function withSettings(
   } finally {
     for (const step of undo.reverse()) step();
   }
+}
+
+/** Runs under `NAME=value` settings. Only those names get their old values back. */
+export function withSettings(shell: Shell, settings: readonly Setting[], run: () => Promise<number>): Promise<number> {
+  return settings.length === 0 ? run() : underSettings(shell, settings, run);
 }

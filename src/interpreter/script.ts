@@ -3,11 +3,14 @@ import { Failure, STATUS } from "../process/failure.ts";
 import { lineReader, type ReadLines } from "../process/line-reader.ts";
 import { describeError } from "../process/system-error.ts";
 import { MAX_STATEMENT_BYTES } from "../syntax/limits.ts";
-import { countLineBreaks, readStatements, type Statement } from "../syntax/statements.ts";
+import { originOf } from "../syntax/origin.ts";
+import { readStatements } from "../syntax/statements.ts";
+import type { Body } from "../syntax/tree.ts";
 import { report } from "./failure.ts";
+import { KeywordFinder } from "./habits/sh-syntax.ts";
 import { reportParseError } from "./parse-error.ts";
 import { openFile, streamNamed } from "./redirect.ts";
-import type { Origin, Shell } from "./shell.ts";
+import type { Shell } from "./shell.ts";
 import { inStep } from "./undo/record.ts";
 
 export const TOUCHING_COMMENT = "this # starts a comment: quote it to keep it in the word, or add a space before it";
@@ -15,43 +18,35 @@ export const TOUCHING_COMMENT = "this # starts a comment: quote it to keep it in
 export interface ScriptOptions {
   /** For messages. */
   readonly file?: string;
-  readonly parseOnly?: boolean;
+  /** Takes the place of running a statement. False stops the script. */
+  readonly check?: (shell: Shell, body: Body) => Promise<boolean>;
   /** Called if the script is run to its end. */
   readonly onEnd?: () => void;
-}
-
-export function originOf({ parse, line }: Statement, file?: string): Origin {
-  // Places are asked for nearly in order, so each count starts from the last.
-  let known = { offset: parse.start, line };
-  const lineAt = (offset: number): number => {
-    const forward = countLineBreaks(parse.source, known.offset, offset);
-    known = { offset, line: known.line + forward - countLineBreaks(parse.source, offset, known.offset) };
-    return known.line;
-  };
-  return { file, source: parse.source, lineAt };
 }
 
 /** Runs statement by statement, and gives the last status. Throws `Stop`. */
 export async function runScript(
   outer: Shell,
   readLines: ReadLines,
-  { file, parseOnly, onEnd }: ScriptOptions = {},
+  { file, check, onEnd }: ScriptOptions = {},
 ): Promise<number> {
   let status = 0;
   for await (const statement of readStatements(readLines)) {
     const { problem, comments, body, source, start, end } = statement.parse;
-    const origin = originOf(statement, file);
+    const origin = originOf(statement, { file });
     const shell = { ...outer, origin };
+    if (check && !(await check(shell, body))) return STATUS.failure;
     if (problem) {
-      await reportParseError(shell, origin, problem);
+      const keyword = await new KeywordFinder(shell).find(body);
+      await reportParseError(shell, origin, keyword ?? problem);
       return STATUS.failure;
     }
     for (const { touchesWord, start } of comments) {
       if (touchesWord) await report({ ...shell, offset: start }, `warning: ${TOUCHING_COMMENT}`);
     }
-    if (parseOnly || body.length === 0) continue;
+    if (check || body.length === 0) continue;
     const run = (): Promise<number> => shell.session.evaluate(shell, body);
-    const isTopLevel = !shell.session.interactive && shell.sourceDepth === 0;
+    const isTopLevel = !shell.session.interactive && shell.within.sourceDepth === 0;
     status = await (isTopLevel ? inStep(shell, source.slice(start, end), run) : run());
   }
   onEnd?.();

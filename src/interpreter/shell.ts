@@ -2,6 +2,7 @@ import type { Scope } from "../expansion/scope.ts";
 import type { Trust } from "../git/trust/trust.ts";
 import type { Streams } from "../process/command.ts";
 import type { Executor } from "../process/executor.ts";
+import type { Origin } from "../syntax/origin.ts";
 import type { Body } from "../syntax/tree.ts";
 import type { Picker } from "./builtins/pick-request.ts";
 
@@ -10,16 +11,13 @@ export interface Services {
   history(shell: Shell): Promise<readonly string[]>;
   /** Undefined without a terminal. */
   picker(shell: Shell): Promise<Picker | undefined>;
-  /** Whether git's arguments were meant for another shell, as `cd src` is. */
-  isSlip?(shell: Shell, args: readonly string[]): Promise<boolean>;
-  afterGitFailure?(shell: Shell, args: readonly string[]): Promise<void>;
 }
 
 /** What lasts from start to exit. */
 export interface Session {
   readonly executor: Executor;
-  /** The way back into the evaluator, for what it calls itself: sub-shells and sourced files. */
-  evaluate(shell: Shell, body: Body): Promise<number>;
+  /** The way back into the evaluator, for what it calls itself: blocks, sub-shells and sourced files. */
+  evaluate(shell: Shell, body: Body, piped?: boolean): Promise<number>;
   readonly errexit: boolean;
   readonly trace: boolean;
   readonly dryRun: boolean;
@@ -35,10 +33,28 @@ export interface Session {
   interruption: AbortController;
 }
 
-export interface Origin {
-  readonly file: string | undefined;
-  readonly source: string;
-  lineAt(offset: number): number;
+/** What encloses a command. Each is false or 0 at the top. */
+export interface Enclosure {
+  /** The left side of `&&` or `||`, or a condition: `-e` lets failures pass. */
+  readonly tested: boolean;
+  /** The left side of `||`, or a condition: the user has provided for a failure. */
+  readonly rescued: boolean;
+  /** A condition, which a command that cannot start leaves unanswered. */
+  readonly asking: boolean;
+  /** A loop, however far out. */
+  readonly looping: boolean;
+  /** A loop with no function, file, sub-shell or pipeline in between. */
+  readonly mayBreak: boolean;
+  readonly sourceDepth: number;
+  readonly callDepth: number;
+  readonly call: Call | undefined;
+}
+
+/** A function that is running. */
+export interface Call {
+  readonly name: string;
+  /** Each takes back a `:local`. */
+  readonly restores: (() => void)[];
 }
 
 /** Where a command runs. A nested command gets an altered copy. */
@@ -49,11 +65,13 @@ export interface Shell {
   readonly origin: Origin | undefined;
   /** Of the running command in `origin`. */
   readonly offset: number;
-  /** Within the left side of `&&` or `||`, where `-e` lets failures pass. */
-  readonly tested: boolean;
+  readonly within: Enclosure;
   /** gitsh runs this of its own accord (`.gitshrc`, the default command), so it shows no trust in the repository. */
   readonly unbidden: boolean;
-  readonly sourceDepth: number;
   /** Lets the next stage of a traced pipeline start. */
   readonly onTraced?: () => void;
+}
+
+export function enclosed(shell: Shell, changes: Partial<Enclosure>): Shell {
+  return { ...shell, within: { ...shell.within, ...changes } };
 }

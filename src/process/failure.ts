@@ -13,10 +13,15 @@ export class Failure {
   constructor(
     readonly message: string,
     readonly status: number = STATUS.failure,
+    /** What to try instead, for a line of its own. */
+    readonly hint: string | undefined = undefined,
   ) {}
 }
 
+/** A built-in's arguments are wrong, so it did not start. */
+export class Misuse extends Failure {}
+
 /** The start of a text that may be huge, for a message. */
-export function excerpt(text: string): string {
-  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
+export function excerpt(text: string, longest: number = 60): string {
+  return text.length > longest ? `${text.slice(0, longest)}…` : text;
 }

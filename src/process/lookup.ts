@@ -37,6 +37,13 @@ function searchPath(env: Environment, cwd: string): string[] {
   return (env.PATH ?? "/usr/local/bin:/usr/bin:/bin").split(":").map((entry) => pathFrom(cwd, entry || "."));
 }
 
+/** Without the entries of PATH that count from the working directory. */
+export function withAbsolutePath(env: Environment): Environment {
+  const entries = env.PATH?.split(":") ?? [];
+  const absolute = entries.filter((entry) => entry.startsWith("/"));
+  return absolute.length === entries.length ? env : { ...env, PATH: absolute.join(":") || "/dev/null" };
+}
+
 /** The executable that `name` means. Failing that, a file of that name which cannot be run, if there is one. */
 export function findProgram(
   name: string,

@@ -1,6 +1,7 @@
 // Follows only the quotes and brackets of the language, so that a statement of many megabytes can be refused or
 // waited for without building its tree. A property test holds it to the grammar.
 
+import { endOfBracedName } from "./braced-name.ts";
 import { MAX_NESTING } from "./limits.ts";
 
 export interface Extent {
@@ -22,10 +23,9 @@ function endOfSingleQuotes(text: string, start: number): number {
   return at + 1;
 }
 
-function endOfBracedVariable(text: string, start: number): number {
-  let at = start;
-  while (at < text.length && text[at] !== "}" && text[at] !== "\n") at += 1;
-  return text[at] === "}" ? at + 1 : at;
+function isArgumentCount(text: string, at: number, wordStart: number): boolean {
+  const isAtEnd = /^[ \t\n\r\f\v;&|)]?$/.test(text[at + 2] ?? "");
+  return text[at + 1] === "#" && isAtEnd && BEFORE_SPLICE.test(text.slice(wordStart, at));
 }
 
 function endOfLine(text: string, start: number): number {
@@ -36,6 +36,9 @@ function endOfLine(text: string, start: number): number {
 /** The context that a bracket at `at` opens, if there is one. */
 function opening(text: string, at: number, context: Context, wordStart: number): Context | undefined {
   const character = text[at];
+  if (character === "$" && text[at + 1] === "{") {
+    return /[:#%]/.test(text[endOfBracedName(text, at + 2)] ?? "") ? "braces" : undefined;
+  }
   if (character === "$") return text[at + 1] === "(" ? "commands" : undefined;
   if (context === "parentheses") return character === "(" ? context : undefined;
   if (context === "braces") return character === "{" ? context : undefined;
@@ -100,12 +103,16 @@ export function measureStatement(text: string, start: number): Extent {
       depth += 1;
       outer.push(context);
       context = opened;
-      if (character !== "(" && character !== "{") next += 1;
+      if (character === "$" && opened === "braces") next = endOfBracedName(text, at + 2);
+      else if (character !== "(" && character !== "{") next += 1;
       if (opened === "commands") wordStart = next;
     } else if (character === "\\") {
       if (text[next] !== "@" && text[next] !== "^") next += 1;
     } else if (character === "$") {
-      if (text[next] === "{") next = endOfBracedVariable(text, at);
+      if (text[next] === "{") {
+        next = endOfBracedName(text, at + 2);
+        if (text[next] === "}") next += 1;
+      } else if (context === "commands" && isArgumentCount(text, at, wordStart)) next += 1;
     } else if (context === "double quotes") {
       if (character === '"') context = outer.pop() ?? "commands";
     } else if (character === '"') {

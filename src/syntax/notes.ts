@@ -1,3 +1,5 @@
+import { endOfBracedName } from "./braced-name.ts";
+import { KEYWORDS } from "./keywords.ts";
 import { MAX_NESTING } from "./limits.ts";
 import type { Comment, Problem, Range } from "./tree.ts";
 
@@ -14,10 +16,21 @@ export class ParseNotes {
   wordEnd: number = -1;
   private depth: number = 0;
 
-  constructor(private readonly inputEnd: number) {}
+  constructor(
+    private readonly source: string,
+    readonly dropsPrompts: boolean,
+  ) {}
+
+  endOfBracedName(start: number): number {
+    return endOfBracedName(this.source, start);
+  }
+
+  isKeyword(name: string): boolean {
+    return KEYWORDS.has(name);
+  }
 
   report(message: string, offset: number, position: number): void {
-    this.problem ??= { verdict: position >= this.inputEnd ? "incomplete" : "invalid", message, offset };
+    this.problem ??= { verdict: position >= this.source.length ? "incomplete" : "invalid", message, offset };
   }
 
   operator(start: number, end: number): void {

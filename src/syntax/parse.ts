@@ -8,8 +8,8 @@ export function refusal(source: string, start: number, message: string, offset: 
   return { source, start, end: source.length, body: [], comments: [], operators: [], problem };
 }
 
-function parseFrom(source: string, start: number, startRule: "Script" | "Statement"): Parse {
-  const notes = new ParseNotes(source.length);
+function parseFrom(source: string, start: number, startRule: "Script" | "Statement", dropsPrompts: boolean): Parse {
+  const notes = new ParseNotes(source, dropsPrompts);
   try {
     const result = runGrammar(source, { startRule, notes, peg$currPos: start, peg$silentFails: 1, peg$library: true });
     const { comments, operators, problem } = notes;
@@ -22,13 +22,13 @@ function parseFrom(source: string, start: number, startRule: "Script" | "Stateme
 
 /**
  * Parses all of the text, however unfinished. Since more could follow, `a &` is only incomplete:
- * to judge a line that is over, end it with a line break.
+ * to judge a line that is over, end it with a line break. `dropsPrompts` passes over a `$ ` that starts a statement.
  */
-export function parse(source: string): Parse {
-  return parseFrom(source, 0, "Script");
+export function parse(source: string, dropsPrompts: boolean = false): Parse {
+  return parseFrom(source, 0, "Script", dropsPrompts);
 }
 
 /** Parses the one statement at `start`. */
-export function parseStatement(source: string, start: number): Parse {
-  return parseFrom(source, start, "Statement");
+export function parseStatement(source: string, start: number, dropsPrompts: boolean = false): Parse {
+  return parseFrom(source, start, "Statement", dropsPrompts);
 }

@@ -19,6 +19,17 @@ export interface Variable extends Range {
   readonly closed: boolean;
 }
 
+/** `${name:-word}`, and `${name#pattern}` with its kin. */
+export interface Modified extends Range {
+  readonly type: "modified";
+  readonly name: string;
+  readonly operator: ":-" | "#" | "##" | "%" | "%%";
+  readonly parts: readonly Part[];
+  /** All that is between the braces, which may be a name itself. */
+  readonly whole: string;
+  readonly closed: boolean;
+}
+
 /** `$(…)` */
 export interface Substitution extends Range {
   readonly type: "substitution";
@@ -53,7 +64,7 @@ export interface Punctuation extends Range {
   readonly closed: boolean;
 }
 
-export type Part = Text | Variable | Substitution | Splice | Arguments | Quoted | Punctuation;
+export type Part = Text | Variable | Modified | Substitution | Splice | Arguments | Quoted | Punctuation;
 
 export interface Word extends Range {
   readonly type: "word";
@@ -84,30 +95,73 @@ export interface Duplication extends Range {
 
 export type Redirection = FileRedirection | Duplication;
 
-/** Its range takes in the blanks after it. One with no words marks the place of a missing command. */
-export interface Command extends Range {
-  readonly type: "command";
+/** Its range takes in the blanks after it. */
+interface AnyStage extends Range {
   readonly settings: readonly Setting[];
-  /** A `!` was typed in front. It is not part of the first word. */
-  readonly bang: boolean;
-  readonly words: readonly Word[];
   readonly redirections: readonly Redirection[];
 }
 
-export interface Group extends Range {
+/** One with no words marks the place of a missing command. */
+export interface Command extends AnyStage {
+  readonly type: "command";
+  /** A `!` was typed in front. It is not part of the first word. */
+  readonly bang: boolean;
+  readonly words: readonly Word[];
+}
+
+export interface Group extends AnyStage {
   readonly type: "group";
-  readonly settings: readonly Setting[];
   readonly body: Body;
   readonly closed: boolean;
-  readonly redirections: readonly Redirection[];
 }
+
+export interface Branch {
+  readonly condition: Node;
+  readonly body: Body;
+}
+
+export interface If extends AnyStage {
+  readonly type: "if";
+  readonly branches: readonly Branch[];
+  readonly otherwise: Body | undefined;
+}
+
+export interface While extends AnyStage, Branch {
+  readonly type: "while";
+}
+
+export interface Not extends AnyStage {
+  readonly type: "not";
+  readonly condition: Node;
+}
+
+export interface Name extends Range {
+  readonly text: string;
+}
+
+export interface For extends AnyStage {
+  readonly type: "for";
+  readonly name: Name;
+  readonly words: readonly Word[];
+  readonly body: Body;
+}
+
+export interface Definition extends AnyStage {
+  readonly type: "function";
+  readonly name: Name;
+  readonly body: Body;
+}
+
+export type Form = Group | If | While | Not | For | Definition;
+
+export type Stage = Command | Form;
 
 export interface Chain extends Range {
   readonly type: "or" | "and" | "pipeline";
   readonly items: readonly Node[];
 }
 
-export type Node = Command | Group | Chain;
+export type Node = Stage | Chain;
 
 export type Body = readonly Node[];
 

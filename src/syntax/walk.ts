@@ -1,4 +1,4 @@
-import type { Body, Command, Group, Part, Punctuation, Word } from "./tree.ts";
+import type { Body, Chain, Command, Node, Part, Punctuation, Stage, Word } from "./tree.ts";
 
 export function closingBracket(part: Punctuation): string {
   return part.open === "(" ? ")" : "}";
@@ -20,30 +20,69 @@ export function literalText(parts: readonly Part[]): string | undefined {
   return text;
 }
 
-/** Every word of a command or group: settings' values, arguments and redirection targets. */
-export function wordsOf(stage: Command | Group): Word[] {
-  const words = stage.settings.map((setting) => setting.value).concat(stage.type === "command" ? stage.words : []);
+/** A command's first word if it is literal and has no `!` in front. */
+export function bareName({ bang, words: [first] }: Command): string | undefined {
+  return bang || !first ? undefined : literalText(first.parts);
+}
+
+/** Not even a pattern or braces have a say in the first word. */
+export function hasLiteralName(command: Command): boolean {
+  return !/[*?[{]/.test(bareName(command) ?? "*");
+}
+
+export function isChain(node: Node): node is Chain {
+  return node.type === "and" || node.type === "or" || node.type === "pipeline";
+}
+
+/** Every word of a stage: settings' values, arguments or a loop's words, and redirection targets. */
+export function wordsOf(stage: Stage): Word[] {
+  const words = stage.settings.map((setting) => setting.value).concat("words" in stage ? stage.words : []);
   for (const redirection of stage.redirections) {
     if (redirection.mode !== "duplicate" && redirection.target) words.push(redirection.target);
   }
   return words;
 }
 
-/** Visits every command and group, those in sub-shells too, each before the ones inside it. */
-export function visitStages(body: Body, visit: (stage: Command | Group) => void): void {
-  const visitParts = (parts: readonly Part[]): void => {
-    for (const part of parts) {
-      if (part.type === "quoted" || part.type === "punctuation") visitParts(part.parts);
-      else if (part.type === "substitution" || part.type === "splice") visitStages(part.body, visit);
-    }
-  };
-  for (const node of body) {
-    if (node.type !== "command" && node.type !== "group") {
-      visitStages(node.items, visit);
-      continue;
-    }
-    visit(node);
-    for (const word of wordsOf(node)) visitParts(word.parts);
-    if (node.type === "group") visitStages(node.body, visit);
+/** Visits the parts and those within them, but not those of a sub-shell's commands. */
+export function visitParts(parts: readonly Part[], visit: (part: Part) => void): void {
+  for (const part of parts) {
+    visit(part);
+    if ("parts" in part) visitParts(part.parts, visit);
   }
+}
+
+function nodesIn(stage: Stage): Body {
+  if (stage.type === "command") return [];
+  if (stage.type === "not") return [stage.condition];
+  if (stage.type === "while") return [stage.condition, ...stage.body];
+  if (stage.type !== "if") return stage.body;
+  return stage.branches.flatMap(({ condition, body }) => [condition, ...body]).concat(stage.otherwise ?? []);
+}
+
+/**
+ * Visits every stage, those in sub-shells too, each before the ones inside it. One is `piped` if it is the first to
+ * run after a `|`.
+ */
+export function visitStages(body: Body, visit: (stage: Stage, piped: boolean) => void, piped: boolean = false): void {
+  body.forEach((node, index) => {
+    const isPiped = piped && index === 0;
+    if (isChain(node)) {
+      node.items.forEach((item, at) => {
+        visitStages([item], visit, at === 0 ? isPiped : node.type === "pipeline");
+      });
+      return;
+    }
+    visit(node, isPiped);
+    for (const word of wordsOf(node)) {
+      visitParts(word.parts, (part) => "body" in part && visitStages(part.body, visit));
+    }
+    visitStages(nodesIn(node), visit, isPiped && node.type !== "function");
+  });
+}
+
+/** Where a node's own text ends, before the blanks and the comment that its range takes in. */
+export function endOf(node: Node): number {
+  if (isChain(node) || node.type === "not") return endOf((isChain(node) ? node.items.at(-1) : node.condition) ?? node);
+  if (node.type !== "command") return node.end;
+  return Math.max(node.words.at(-1)?.end ?? node.start, node.redirections.at(-1)?.end ?? node.start);
 }

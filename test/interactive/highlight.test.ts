@@ -5,6 +5,7 @@ import { LANGUAGE_PIECES, runs, textOf } from "../support/arbitraries.ts";
 
 const styles = {
   command: "C",
+  program: "P",
   unknownCommand: "U",
   option: "o",
   string: "s",
@@ -12,13 +13,20 @@ const styles = {
   operator: "p",
   comment: "#",
 };
-const vocabulary = { dropsGitPrefix: true, knows: (name: string) => ["log", ":cd", "!ls"].includes(name) };
+const ROLES = { git: "command", log: "command", ":cd": "command", "!ls": "program" };
+const vocabulary = {
+  habits: true,
+  judge: ({ words: [word] }) => ({ role: ROLES[word] ?? "unknownCommand", isPrefix: word === "git" }),
+};
 
 test.each([
   ["log --all x && lgo # why", "CCC ooooo   pp UUU #####"],
-  [":cd; :dc | !ls >f 2>&1", "CCCp UUU p pCC p  pppp"],
+  [":cd; :dc | !ls >f 2>&1", "CCCp UUU p pPP p  pppp"],
   ["A=1 git -C log log", "vv  CCC oo     CCC"],
   ['log "a $b $(lgo x) c', "CCC sssvvsppUUU  pss"],
+  ["$ :if :not log (lgo) :else (log -p", "  ppp pppp CCC pUUUp ppppp pCCC oo"],
+  [":for x in ${a:-'b'} (:while lgo", "pppp v pp vvvvvsssv ppppppp UUU"],
+  [":function f (log $#); :f", "ppppppppp C pCCC vvpp CC"],
   ["$c --x='y' @(log", "vv oooosss ppCCC"],
 ])("%s", (text, roles) => {
   const painted = Array.from(text, () => " ");

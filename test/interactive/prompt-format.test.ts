@@ -10,6 +10,7 @@ const facts = {
   home: "/home/ann",
   gitPath: "/usr/bin/git",
   status: 0,
+  duration: 0,
   colors: undefined,
 } as const;
 
@@ -23,6 +24,13 @@ test.each([
   ["%u%s%?%o", { divergence: { ahead: 0, behind: 0 }, stashes: 0 }, " "],
   ["%u%s%?", { divergence: { ahead: 2, behind: 1 }, stashes: 3, status: 1 }, " ↑2↓1 ⚑3 [1] "],
   ["%u", { divergence: { ahead: 0, behind: 4 } }, " ↓4 "],
+  ["%t", { duration: 2999 }, " "],
+  ["%t", { duration: 4250 }, " 4.2s "],
+  ["%t", { duration: 59_999 }, " 59.9s "],
+  ["%t", { duration: 190_000 }, " 3m10s "],
+  ["%t", { duration: 3_900_000 }, " 1h05m "],
+  ["%C(bold #ff0000)a%w%C(bleu)%%C(red)%C", { colors: {} }, "\x1b[1;38;2;255;0;0ma\x1b[0m%C(bleu)%C(red)%C "],
+  ["%C(red)a%w", {}, "a "],
   ["%%b%n%z%", {}, "%b\n%z% "],
   ["%b", { head: "100%d\x1b[2J" }, "100%d^[[2J "],
 ])("%p with %j", (format, changes, expected) => {

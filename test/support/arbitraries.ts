@@ -13,6 +13,7 @@ export function textOf(pieces: readonly string[], maxLength = 30) {
 export const LANGUAGE_PIECES = [
   ..." \t\n\r'\"$()&|;#\\<>*?[]{}~@^!:=,-./%12aé😀",
   ...["$(", "@(", "@{", "${", "$@", "&&", "||", "2>", ">&", "A=", "a.b=", "\\\n", " ", "log"],
+  ...[":if ", ":else ", ":for x in ", ":while ", ":not ", ":function f ", "${a:-", "${a#", "$#"],
 ];
 
 /** Any argument, weighted towards the characters that the language cares about. */

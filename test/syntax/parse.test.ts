@@ -18,19 +18,31 @@ const { script } = fc.letrec<Record<string, string>>((tie) => {
     fc.constantFrom("a", "-b", "1", "$v", "${a.b}", "$?", "'a\nb\\''", '"\\"$v\\\n"', "\\ ", "x\\\n", "{a,b}", "*"),
     fc.oneof(
       fc.constantFrom("%(a #(b))", "a@{1 $v}", "a^{/x}"),
+      fc.constantFrom("${v:-a #{b}}", "${v##*/}", "${v%'}'}", "${#}", "${a.b#it's.c}"),
+      joined("${v:-$(", tie("script"), ")}"),
       joined("$(", tie("script"), ")"),
       joined('"$(', tie("script"), ')"'),
     ),
   );
   const word = several(part, 1);
-  const argument = rarely(word, fc.oneof(fc.constantFrom("$@", '"$@"'), joined("@(", tie("script"), ")")));
+  const argument = rarely(word, fc.oneof(fc.constantFrom("$@", '"$@"', "$# "), joined("@(", tie("script"), ")")));
   const redirections = several(fc.constantFrom(" > f", " 2>>f", " <f", " 2>&1", " >&2", " 1> $v"));
   const settings = several(fc.oneof(joined("A=", word, " "), fc.constant("a.b= ")));
   const command = joined(
     fc.constantFrom("log", "!ls", ":echo", "!A=1 ls"),
     several(joined(fc.constantFrom(" ", " \\\n "), argument)),
   );
-  const stage = joined(settings, rarely(command, joined("(", tie("script"), ")")), redirections);
+  const block = joined("(", tie("script"), ")");
+  const branch = joined(command, fc.constantFrom("", " && :not log", " | log"), " ", block);
+  const form = fc.oneof(
+    block,
+    joined(":if ", branch, several(joined(" :else :if ", branch)), fc.option(joined(" :else ", block), { nil: "" })),
+    joined(":while ", branch),
+    joined(":for in in", several(joined(" ", argument)), " ", block),
+    joined(":function iffy-2 ", block),
+    joined(":not ", command),
+  );
+  const stage = joined(settings, rarely(command, form), redirections);
   const joint = fc.constantFrom(" && ", "||", " | ", "; ", "\n", " && # c\n\n", "|\n", " # c\n");
   return { script: joined(stage, several(joined(joint, stage)), fc.constantFrom("", ";", "\n")) };
 });
@@ -96,6 +108,12 @@ test.each([
   ["a 'b", "incomplete"],
   ["a $(b", "incomplete"],
   ["a \\", "incomplete"],
+  [":if a (b", "incomplete"],
+  [":if a (b) :else :if c &&", "incomplete"],
+  [":for x in a \\", "incomplete"],
+  [":if a", "invalid"],
+  [":if a (b) :else", "invalid"],
+  ["a ${b:-c", "invalid"],
   ["a &", "invalid"],
   ["a %(b", "invalid"],
   ["a ${b", "invalid"],

@@ -4,7 +4,7 @@ import { Sandbox } from "../support/sandbox.ts";
 import { ShellSession } from "../support/shell.ts";
 import { TerminalSession } from "../support/terminal.ts";
 
-const [RED, GREEN, YELLOW, MAGENTA, CYAN, PLAIN] = [1, 2, 3, 5, 6, -1];
+const [RED, GREEN, YELLOW, BLUE, MAGENTA, CYAN, PLAIN] = [1, 2, 3, 4, 5, 6, -1];
 
 function colorOf(shell: TerminalSession, text: string) {
   return shell.line.includes(text)
@@ -19,7 +19,7 @@ test("highlighting shows a mistyped command before Enter", async () => {
   shell.type("stauts; co --x $v; :dc; !ls 'open");
   await shell.waitFor(() => colorOf(shell, "stauts") === RED && shell.line.endsWith("open"));
   const colors = ["co ", "--x", "$v", ":dc", "ls", "open"].map((text) => colorOf(shell, text));
-  expect(colors).toEqual([GREEN, CYAN, MAGENTA, RED, GREEN, YELLOW]);
+  expect(colors).toEqual([GREEN, CYAN, MAGENTA, RED, BLUE, YELLOW]);
   await shell.run("\x15:set gitsh.color.option 99");
   shell.type("log --all");
   await shell.waitFor(() => colorOf(shell, "--all") === 99);
@@ -27,6 +27,19 @@ test("highlighting shows a mistyped command before Enter", async () => {
   shell.type("log --all");
   await shell.waitForLine("project main@ log --all");
   expect([colorOf(shell, "log"), colorOf(shell, "--all")]).toEqual([PLAIN, PLAIN]);
+});
+
+test("highlighting agrees with what a bare word will run", async () => {
+  using sandbox = new Sandbox();
+  sandbox.sh("git config --global alias.sub.command status; git config alias.cat show");
+  sandbox.write("~/.gitshrc", ":function mine (log)\n");
+  await using shell = await ShellSession.start(sandbox, { columns: 120 });
+  shell.type("rm; ls | grep x; cd; mine; git sort; source; sub; cat; log");
+  await shell.waitFor(() => colorOf(shell, "log") === GREEN);
+  const colors = ["rm", "ls", "grep", "cd", "mine", "git", "sort", "source", "sub", "cat"].map((text) =>
+    colorOf(shell, text),
+  );
+  expect(colors).toEqual([GREEN, BLUE, BLUE, GREEN, GREEN, GREEN, RED, RED, GREEN, RED]);
 });
 
 test("a line that arrives with its Enter is highlighted too", async () => {
@@ -53,8 +66,9 @@ test("a suggestion is taken by Right, in part by M-f, and never by Enter", async
   expect(await shell.run(":echo o\x1b[C")).toBe("o");
 });
 
-test("hints name the spelling, only after git has rejected the word", async () => {
+test("without habits, hints name the spelling, only after git has rejected the word", async () => {
   using sandbox = new Sandbox();
+  sandbox.sh("git config --global gitsh.shellHabits false");
   sandbox.write("s", "ls\n");
   await using shell = await ShellSession.start(sandbox);
   expect(await shell.run("cd ..")).toEndWith("gitsh: hint: built-in commands start with a colon: try :cd");
@@ -72,7 +86,7 @@ test("git's autocorrect gets no slip to turn into a command, and still mends typ
     "git config --global help.autocorrect immediate; git config --global alias.co checkout; echo edit > README",
   );
   await using shell = await ShellSession.start(sandbox);
-  expect(await shell.run("cd README")).toEndWith("try :cd");
+  expect(await shell.run("gitsh.shellHabits=false cd README")).toEndWith("try :cd");
   expect(await shell.run("stauts --short")).toEndWith(" M README");
 });
 

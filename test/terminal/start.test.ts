@@ -79,7 +79,7 @@ test("a bad setting warns once and takes its default", async () => {
   await shell.run(":echo a");
   await shell.waitForLine("project main@");
   expect(shell.rows.filter((row) => row.startsWith("gitsh:"))).toEqual([
-    "gitsh: gitsh.historySize: 'lots' is not a count; using '500'",
+    "gitsh: gitsh.historySize: 'lots' is not a count; using '10000'",
     "gitsh: gitsh.color.default: 'bleu' is not a colour; using 'blue'",
   ]);
   expect(shell.cell(shell.cursor.row, 8)?.getFgColor()).toBe(4);

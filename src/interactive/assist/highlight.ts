@@ -1,63 +1,73 @@
 import type { Span } from "../../editor/host.ts";
 import { subcommandIndex } from "../../git/arguments.ts";
+import type { Words } from "../../interpreter/first-word.ts";
 import { parse } from "../../syntax/parse.ts";
 import type { Command, Part, Range } from "../../syntax/tree.ts";
-import { literalText, visitStages, wordsOf } from "../../syntax/walk.ts";
+import { bareName, hasLiteralName, literalText, visitParts, visitStages, wordsOf } from "../../syntax/walk.ts";
 
-export const ROLES = ["command", "unknownCommand", "option", "string", "variable", "operator", "comment"] as const;
+export const ROLES = [
+  "command",
+  "program",
+  "unknownCommand",
+  "option",
+  "string",
+  "variable",
+  "operator",
+  "comment",
+] as const;
 export type Role = (typeof ROLES)[number];
 
 export interface Vocabulary {
-  readonly dropsGitPrefix: boolean;
-  /** `name` has its `!` or `:`. Undefined while it cannot be told. */
-  knows(name: string): boolean | undefined;
+  readonly habits: boolean;
+  /** How to paint the first word, if that can be told yet. It `isGitArgument` after `git` or git's own options. */
+  judge(command: Words, isGitArgument: boolean): { readonly role: Role | undefined; readonly isPrefix: boolean };
 }
 
 type Paint = (range: Range, role: Role | undefined) => void;
 
-function paintParts(parts: readonly Part[], paint: Paint): void {
-  for (const part of parts) {
-    if (part.type === "variable" || part.type === "arguments") paint(part, "variable");
-    else if (part.type === "substitution" || part.type === "splice") paint(part, undefined);
-    else if (part.type !== "text") {
-      if (part.type === "quoted") paint(part, "string");
-      paintParts(part.parts, paint);
-    }
-  }
+function paintPart(part: Part, paint: Paint): void {
+  if (part.type === "variable" || part.type === "modified" || part.type === "arguments") paint(part, "variable");
+  else if (part.type === "substitution" || part.type === "splice") paint(part, undefined);
+  else if (part.type === "quoted") paint(part, "string");
 }
 
-function paintCommand({ words, bang }: Command, vocabulary: Vocabulary, paint: Paint): void {
-  const texts = words.map((word) => literalText(word.parts));
+function paintCommand(command: Command, piped: boolean, vocabulary: Vocabulary, paint: Paint): void {
+  const { words, bang } = command;
   for (const word of words) {
     const first = word.parts[0];
     if (first?.type === "text" && first.value.startsWith("-")) paint(word, "option");
   }
-  const paintName = (index: number, known: boolean | undefined): void => {
+  const texts = words.map((word) => literalText(word.parts) ?? "");
+  const paintName = (index: number): boolean => {
     const word = words[index];
-    if (word && known !== undefined) paint(word, known ? "command" : "unknownCommand");
+    if (!word || !texts[index]) return false;
+    const named = texts.slice(index).with(0, (bang ? "!" : "") + texts[index]);
+    const { role, isPrefix } = vocabulary.judge({ words: named, isLiteral: hasLiteralName(command), piped }, index > 0);
+    if (role) paint(word, role);
+    return isPrefix;
   };
-  const [first] = texts;
-  if (first === undefined) return;
-  if (bang || /^[!:]/.test(first)) {
-    paintName(0, vocabulary.knows(bang ? `!${first}` : first));
-    return;
-  }
-  const skipped = first === "git" && vocabulary.dropsGitPrefix ? 1 : 0;
-  if (skipped) paintName(0, true);
-  const index = skipped + subcommandIndex(texts.slice(skipped).map((text) => text ?? ""));
-  const name = texts[index];
-  if (name !== undefined) paintName(index, vocabulary.knows(name));
+  const skipped = paintName(bang ? 0 : subcommandIndex(texts)) ? 1 : 0;
+  if (skipped) paintName(1 + subcommandIndex(texts.slice(1)));
 }
 
 export function highlight(text: string, vocabulary: Vocabulary, styles: Readonly<Record<Role, string>>): Span[] {
   const roles = new Int8Array(text.length).fill(-1);
   const paint: Paint = ({ start, end }, role) => void roles.fill(role ? ROLES.indexOf(role) : -1, start, end);
-  const { body, operators, comments } = parse(text);
+  const { body, operators, comments } = parse(text, vocabulary.habits);
+  const defined = new Set<string | undefined>();
   // Inner things are painted later, over what holds them.
-  visitStages(body, (stage) => {
+  visitStages(body, (stage, piped) => {
     for (const { start, value } of stage.settings) paint({ start, end: value.start }, "variable");
-    if (stage.type === "command") paintCommand(stage, vocabulary, paint);
-    for (const word of wordsOf(stage)) paintParts(word.parts, paint);
+    if (stage.type === "for") paint(stage.name, "variable");
+    if (stage.type === "function") {
+      defined.add(`:${stage.name.text}`);
+      paint(stage.name, "command");
+    }
+    if (stage.type === "command") {
+      paintCommand(stage, piped, vocabulary, paint);
+      if (stage.words[0] && defined.has(bareName(stage))) paint(stage.words[0], "command");
+    }
+    for (const word of wordsOf(stage)) visitParts(word.parts, (part) => paintPart(part, paint));
   });
   for (const operator of operators) paint(operator, "operator");
   for (const comment of comments) paint(comment, "comment");

@@ -1,49 +1,61 @@
 import { expandHome } from "../../expansion/home.ts";
-import { installedCommands, isAddedCommand } from "../../git/commands.ts";
 import type { Config } from "../../git/config.ts";
 import { builtins } from "../../interpreter/builtins/table.ts";
-import { dropsGitPrefix, EXIT_WORDS } from "../../interpreter/first-word.ts";
-import { settingsGit } from "../../interpreter/git/choose.ts";
-import { SH_BUILTINS, SH_SYNTAX } from "../../interpreter/program.ts";
+import type { Lexicon, Meaning, Words } from "../../interpreter/first-word.ts";
+import { hasHabits, markedMeaning, meaningOf, readLexicon, withInstalled } from "../../interpreter/first-word.ts";
+import { currentConfig, settingsGit } from "../../interpreter/git/choose.ts";
+import { isProgram, SH_SYNTAX } from "../../interpreter/program.ts";
 import type { Shell } from "../../interpreter/shell.ts";
-import { findProgram } from "../../process/lookup.ts";
-import type { Vocabulary } from "./highlight.ts";
-
-export function isProgram({ scope }: Shell, name: string): boolean {
-  return SH_BUILTINS.has(name) || findProgram(expandHome(scope, name), scope.env, scope.cwd)?.executable === true;
-}
+import type { Role, Vocabulary } from "./highlight.ts";
 
 /** Outlasts a prompt, so that a line that was typed ahead is coloured too. */
-let installed: ReadonlySet<string> = new Set();
+let learned: Lexicon | undefined;
 
 export async function learnCommands(shell: Shell): Promise<void> {
-  installed = await installedCommands(settingsGit(shell), "main");
+  learned = await withInstalled(await readLexicon(shell, true, await currentConfig(shell)));
+}
+
+function roleOf({ shell, installed }: Lexicon, meaning: Meaning): Role | undefined {
+  if (meaning.kind === "program") {
+    return meaning.path || isProgram(shell.scope, meaning.name)
+      ? "program"
+      : SH_SYNTAX.test(meaning.name)
+        ? undefined
+        : "unknownCommand";
+  }
+  if (meaning.kind === "unknown") return installed.size === 0 ? undefined : "unknownCommand";
+  return meaning.kind === "hidden" || (meaning.kind === "builtin" && !builtins().has(meaning.name))
+    ? "unknownCommand"
+    : "command";
 }
 
 /** The commands there are, for the life of one prompt. It never waits: `onLearned` is called when git has told. */
 export function createVocabulary(shell: Shell, config: Config, onLearned: () => void): Vocabulary {
-  const git = settingsGit(shell);
+  const habits = hasHabits(config, learned?.trusted ?? false);
+  // Looking on the disk for each key would be slow.
+  const remembered = new Map<string, ReturnType<Vocabulary["judge"]>>();
   // Not until a name is typed: the prompt's own questions come first.
   let asked = false;
-
-  const remembered = new Map<string, boolean>();
-  const onDisk = (name: string, look: () => boolean): boolean => {
-    const known = remembered.get(name) ?? look();
-    remembered.set(name, known);
-    return known;
-  };
-
   return {
-    dropsGitPrefix: dropsGitPrefix(config),
-    knows(name: string): boolean | undefined {
-      if (name.startsWith(":")) return builtins().has(name.slice(1));
-      if (name.startsWith("!"))
-        return onDisk(name, () => isProgram(shell, name.slice(1))) || (SH_SYNTAX.test(name) ? undefined : false);
-      if (!asked) void learnCommands(shell).then(onLearned);
-      asked = true;
-      if (installed.has(name) || EXIT_WORDS.includes(name)) return true;
-      if (onDisk(name, () => isAddedCommand(git, config, name))) return true;
-      return installed.size === 0 ? undefined : false;
+    habits,
+    judge(command: Words, isGitArgument: boolean): ReturnType<Vocabulary["judge"]> {
+      const [word = ""] = command.words;
+      if (!asked && !markedMeaning(shell, word)) {
+        asked = true;
+        void learnCommands(shell).then(() => {
+          remembered.clear();
+          onLearned();
+        });
+      }
+      const key = JSON.stringify([command.piped ? command.words : word, command.isLiteral, isGitArgument]);
+      const known = remembered.get(key);
+      if (known) return known;
+      const { trusted, installed } = learned ?? { trusted: false, installed: new Set<string>() };
+      const lexicon = { shell, config, git: settingsGit(shell), trusted, habits: habits && !isGitArgument, installed };
+      const meaning = meaningOf(lexicon, { ...command, words: command.words.with(0, expandHome(shell.scope, word)) });
+      const judged = { role: roleOf(lexicon, meaning), isPrefix: "isPrefix" in meaning };
+      remembered.set(key, judged);
+      return judged;
     },
   };
 }

@@ -1,9 +1,9 @@
 import { expandHome } from "../../expansion/home.ts";
 import { warnOnce } from "../../interpreter/failure.ts";
+import { readSettings, type Settings } from "../../interpreter/settings.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { pathFrom } from "../../process/lookup.ts";
 import { describeError } from "../../process/system-error.ts";
-import { readSettings, type Settings } from "../settings.ts";
 import { appendHistory, loadHistory, trimHistory } from "./file.ts";
 
 /** Until the shell exits, the file may be this much over its size, so that few commands pay for a trim. */

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { printable } from "../../editor/printable.ts";
 import { RESET } from "../../editor/screen/cells.ts";
+import { parseColor } from "../../git/color.ts";
 import type { Operation } from "../../git/operation.ts";
 import type { Divergence, WorkTreeState } from "../../git/status.ts";
 
@@ -20,6 +21,8 @@ export interface PromptFacts extends RepositoryFacts {
   readonly home: string;
   readonly gitPath: string;
   readonly status: number;
+  /** Of the last line, in milliseconds. */
+  readonly duration: number;
   /** For each state, or undefined where there is no colour. */
   readonly colors: Readonly<Record<PromptState, string>> | undefined;
 }
@@ -51,6 +54,14 @@ function spaced(text: string): string {
   return text && ` ${text}`;
 }
 
+function spellDuration(milliseconds: number): string {
+  const seconds = Math.floor(milliseconds / 1000);
+  const twoDigits = (count: number): string => String(Math.floor(count) % 60).padStart(2, "0");
+  if (seconds < 60) return seconds < 3 ? "" : `${seconds}.${Math.floor(milliseconds / 100) % 10}s`;
+  if (seconds < 3600) return `${Math.floor(seconds / 60)}m${twoDigits(seconds)}s`;
+  return `${Math.floor(seconds / 3600)}h${twoDigits(seconds / 60)}m`;
+}
+
 export const PLACEHOLDERS: Readonly<Record<string, (facts: PromptFacts) => string>> = {
   b: ({ head }) => printable(head),
   B: ({ head }) => printable(shorten(head)),
@@ -66,6 +77,7 @@ export const PLACEHOLDERS: Readonly<Record<string, (facts: PromptFacts) => strin
   u: ({ divergence }) => spaced(counted("↑", divergence?.ahead) + counted("↓", divergence?.behind)),
   s: ({ stashes }) => spaced(counted("⚑", stashes)),
   "?": ({ status }) => (status ? ` [${status}]` : ""),
+  t: ({ duration }) => spaced(spellDuration(duration)),
   n: () => "\n",
   "%": () => "%",
 };
@@ -76,5 +88,10 @@ export function usesPlaceholder(format: string, letter: string): boolean {
 
 /** One pass, so that a `%` in a name is never read as a placeholder. One that is unknown stays as it is. */
 export function formatPrompt(format: string, facts: PromptFacts): string {
-  return `${format.replace(/%(.)/gs, (typed: string, letter: string) => PLACEHOLDERS[letter]?.(facts) ?? typed)} `;
+  const replace = (color: string | undefined, letter: string): string | undefined => {
+    if (color === undefined) return PLACEHOLDERS[letter]?.(facts);
+    const sequence = parseColor(color);
+    return facts.colors || sequence === undefined ? sequence : "";
+  };
+  return `${format.replace(/%(?:C\(([^)%]*)\)|(.))/gs, (typed: string, color: string | undefined, letter: string) => replace(color, letter) ?? typed)} `;
 }

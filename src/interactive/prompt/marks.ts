@@ -1,6 +1,6 @@
 import { hostname } from "node:os";
+import { isDumb, type Settings } from "../../interpreter/settings.ts";
 import type { Environment } from "../../process/command.ts";
-import { isDumb, type Settings } from "../settings.ts";
 
 /** OSC 133 and OSC 7, by which a terminal finds prompts, output and the working directory. */
 export interface Marks {

@@ -1,9 +1,9 @@
 import type { Prompt } from "../../editor/host.ts";
 import { homeOf } from "../../expansion/home.ts";
 import { plainGit } from "../../interpreter/git/choose.ts";
+import { isDumb, type Settings } from "../../interpreter/settings.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { findProgram, physicalPath } from "../../process/lookup.ts";
-import { isDumb, type Settings } from "../settings.ts";
 import { formatPrompt, type PromptFacts, usesPlaceholder } from "./format.ts";
 import type { Marks } from "./marks.ts";
 import { Patience } from "./patience.ts";
@@ -29,7 +29,7 @@ function stateColors(settings: Settings): PromptFacts["colors"] {
 export async function startPrompt(
   shell: Shell,
   settings: Settings,
-  marks: Marks,
+  { marks, duration }: { readonly marks: Marks; readonly duration: number },
   signal: AbortSignal,
   onNews: () => void,
 ): Promise<() => Prompt> {
@@ -46,6 +46,7 @@ export async function startPrompt(
     home: uses("~") ? physicalPath(homeOf(scope)) : "",
     gitPath: uses("g", "G") ? (findProgram(git.argv[0] ?? "", git.env, git.cwd)?.path ?? git.argv[0] ?? "") : "",
     status: scope.status,
+    duration,
     colors: stateColors(settings),
   };
   const current = (): Prompt => ({

@@ -8,5 +8,5 @@ export interface Builtin {
   /** How its words expand, if not with globs. */
   readonly takes?: "text" | "assignments";
   /** Gives "usage" for wrong arguments. */
-  run(shell: Shell, args: readonly string[]): Promise<number | "usage">;
+  run(shell: Shell, args: readonly string[]): number | "usage" | Promise<number | "usage">;
 }

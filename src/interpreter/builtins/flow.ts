@@ -1,27 +1,39 @@
 import { expandHome } from "../../expansion/home.ts";
-import { STATUS } from "../../process/failure.ts";
+import { Misuse, STATUS } from "../../process/failure.ts";
 import { pathFrom, statOf } from "../../process/lookup.ts";
+import { limitDepth, untilReturn } from "../control/functions.ts";
 import { report, Stop } from "../failure.ts";
 import { runFile } from "../script.ts";
 import type { Shell } from "../shell.ts";
+import { enclosed } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";
 
-const MAX_SOURCE_DEPTH = 100;
+/** Undefined for wrong arguments. */
+function statusFrom({ scope }: Shell, [status, ...extra]: readonly string[]): number | undefined {
+  if (status === undefined) return scope.status;
+  return extra.length === 0 && /^\d{1,9}$/.test(status) ? Number(status) % 256 : undefined;
+}
+
+/** Runs a file in this scope, as `:source` does. */
+export async function sourceFile(
+  shell: Shell,
+  file: string,
+  args: readonly string[],
+  onEnd?: () => void,
+): Promise<number> {
+  const { sourceDepth } = shell.within;
+  await limitDepth(shell, sourceDepth, (limit) => `:source is nested past the limit of ${limit} files`);
+  const inner = enclosed(shell, { mayBreak: false, sourceDepth: sourceDepth + 1 });
+  return untilReturn(shell, args.length > 0 ? args : undefined, () => runFile(inner, file, { onEnd }));
+}
 
 export const source: Builtin = {
-  parameters: "path",
+  parameters: "path [ARG...]",
   summary: "Run a file of gitsh commands in this shell",
-  details: "The variables that it sets and the directory that it changes to last.",
-  async run(shell: Shell, args: readonly string[]): Promise<number | "usage"> {
-    const [path] = args;
-    if (!path || args.length > 1) return "usage";
-    if (shell.sourceDepth >= MAX_SOURCE_DEPTH) {
-      await report(shell, `:source is nested past the limit of ${MAX_SOURCE_DEPTH} files`);
-      // Merely failing would let a file that sources itself twice run 2¹⁰⁰ times.
-      throw new Stop("abandon", STATUS.failure);
-    }
-    const file = statOf(pathFrom(shell.scope.cwd, path)) ? path : expandHome(shell.scope, path);
-    return runFile({ ...shell, sourceDepth: shell.sourceDepth + 1 }, file);
+  details: "The variables that it sets and the directory that it changes to last.\nThe ARGs are its $1, $2 and so on.",
+  async run(shell: Shell, [path, ...args]: readonly string[]): Promise<number | "usage"> {
+    if (!path) return "usage";
+    return sourceFile(shell, statOf(pathFrom(shell.scope.cwd, path)) ? path : expandHome(shell.scope, path), args);
   },
 };
 
@@ -29,9 +41,46 @@ export const exit: Builtin = {
   parameters: "[status]",
   summary: "Leave gitsh, or the sub-shell",
   details: "The status is the last command's unless one is given.",
-  async run(shell: Shell, args: readonly string[]): Promise<"usage"> {
-    const [status] = args;
-    if (args.length > 1 || (status !== undefined && !/^\d{1,9}$/.test(status))) return "usage";
-    throw new Stop("exit", status === undefined ? shell.scope.status : Number(status) % 256);
+  run(shell: Shell, args: readonly string[]): "usage" {
+    const status = statusFrom(shell, args);
+    if (status === undefined) return "usage";
+    throw new Stop("exit", status);
+  },
+};
+
+export const returnEarly: Builtin = {
+  parameters: "[status]",
+  summary: "Leave the function or the sourced file",
+  details: "The status is the last command's unless one is given.",
+  run(shell: Shell, args: readonly string[]): "usage" {
+    const status = statusFrom(shell, args);
+    if (status === undefined) return "usage";
+    if (!shell.within.call && shell.within.sourceDepth === 0)
+      throw new Misuse("return: not in a function or a sourced file");
+    throw new Stop("return", status);
+  },
+};
+
+export function loopControl(name: "break" | "continue", summary: string): Builtin {
+  return {
+    parameters: "",
+    summary,
+    details: "It cannot reach a loop from inside a function, a sub-shell or a pipeline.",
+    run(shell: Shell, args: readonly string[]): "usage" {
+      if (args.length > 0) return "usage";
+      if (!shell.within.mayBreak) throw new Misuse(`${name}: not in a loop`);
+      shell.scope.status = 0;
+      throw new Stop(name, 0);
+    },
+  };
+}
+
+export const fail: Builtin = {
+  parameters: "[message...]",
+  summary: "End the script with a message and status 1",
+  details: "It does so from a sub-shell or a pipeline too. At the prompt it ends the line.",
+  async run(shell: Shell, args: readonly string[]): Promise<never> {
+    await report(shell, args.join(" ") || "failed");
+    throw new Stop("abandon", STATUS.failure);
   },
 };

@@ -19,7 +19,7 @@ const EXPANDS_GLOBS: ReadonlySet<string> = new Set([
   "worktree",
 ]);
 
-function readsPatternsFromInput(args: readonly string[]): boolean {
+export function readsPatternsFromInput(args: readonly string[]): boolean {
   return args.some((arg, index) =>
     /^-[a-zA-Z]*f(-|\/dev\/stdin)$/.test(arg + (/^-[a-zA-Z]*f$/.test(arg) ? args[index + 1] : "")),
   );

@@ -9,6 +9,8 @@ export interface GitCall {
   readonly args: readonly string[];
   /** Each reading checks every file behind it, so one serves the whole command. */
   config(): Promise<Config>;
+  /** Of git's executable, if it has been looked up already. */
+  readonly path?: string;
 }
 
 /** Does its part before or after `next`, which may get an altered call, and gives the command's status. */

@@ -53,7 +53,11 @@ export const guarded: Stage = async (call, next) => {
   const { shell, git, args } = call;
   if (!shell.unbidden || (await isTrusted(shell))) return next(call);
   const safe = await requireGuarded(git, args);
-  const status = await next({ ...call, git: (await meansToReachRemote(call)) ? reachingRemotes(safe, git) : safe });
+  const status = await next({
+    ...call,
+    path: undefined,
+    git: (await meansToReachRemote(call)) ? reachingRemotes(safe, git) : safe,
+  });
   if (status === GIT_DIED) await explainFailure(call, safe);
   return status;
 };

@@ -1,14 +1,55 @@
+import { ask } from "../../git/git.ts";
 import { overriding } from "../../git/overrides.ts";
-import { dropsGitPrefix } from "../first-word.ts";
-import type { Stage } from "./call.ts";
+import { pathFrom, statOf } from "../../process/lookup.ts";
+import { builtins } from "../builtins/table.ts";
+import { report } from "../failure.ts";
+import { autocorrects, meaningOf, readLexicon, withInstalled } from "../first-word.ts";
+import { isProgram } from "../program.ts";
+import { readSettings } from "../settings.ts";
+import type { GitCall, Stage } from "./call.ts";
+
+/** In a script only these get a hint: they are slips on every machine, which a program's name is not. */
+export const SH_COMMANDS: readonly string[] = ["cd", "set", "export", "source", "exit"];
+
+export function colonHint(word: string): string {
+  return `built-in commands start with a colon: try :${word}`;
+}
+
+function spellingOf({ shell }: GitCall, word: string): string | undefined {
+  if (!shell.origin?.isTyped) return SH_COMMANDS.includes(word) ? colonHint(word) : undefined;
+  if (word === "git") return "leave out 'git', or set help.autocorrect to 'prompt' to have it dropped";
+  if (builtins().has(word) || shell.scope.functionNamed(word)) return colonHint(word);
+  return isProgram(shell.scope, word) ? `other programs start with an exclamation mark: try !${word}` : undefined;
+}
+
+/** If git was given a word that belongs to another shell, how gitsh spells it. */
+async function slipIn(call: GitCall): Promise<string | undefined> {
+  const { shell, args, config } = call;
+  const spelling = spellingOf(call, args[0] ?? "");
+  if (spelling === undefined) return undefined;
+  const lexicon = await withInstalled(await readLexicon(shell, false, await config()));
+  const { kind, isPrefix } = { isPrefix: false, ...meaningOf(lexicon, { words: args, isLiteral: true, piped: false }) };
+  return lexicon.installed.size > 0 && (kind !== "git" || isPrefix) ? spelling : undefined;
+}
+
+async function untrackedIn({ shell, git, args: [name, ...rest] }: GitCall): Promise<string | undefined> {
+  if (!shell.origin?.isTyped || (name !== "rm" && name !== "mv")) return undefined;
+  const operands = rest.filter((arg) => !arg.startsWith("-")).slice(0, name === "mv" ? -1 : undefined);
+  // A pattern may stand for thousands.
+  for (const path of operands.filter((operand) => statOf(pathFrom(git.cwd, operand))).slice(0, 10)) {
+    const tracked = await ask(git, ["--literal-pathspecs", "ls-files", "-z", "--", path]);
+    if (!tracked) return `git does not track ${path}; the program is !${name}`;
+  }
+  return undefined;
+}
 
 /** Deals with a word that was meant for another shell. */
 export const hinted: Stage = async (call, next) => {
-  const { shell, git, args } = call;
-  const { isSlip, afterGitFailure } = shell.session.services;
+  const { shell, git } = call;
   // Git's autocorrect could turn `cd src` into `co src`, which discards changes.
-  const isAtRisk = isSlip && dropsGitPrefix(await call.config()) && (await isSlip(shell, args));
+  const isAtRisk = shell.origin?.isTyped && autocorrects(await call.config()) && (await slipIn(call));
   const status = await next(isAtRisk ? { ...call, git: overriding(git, new Map([["help.autocorrect", "0"]])) } : call);
-  if (status !== 0) await afterGitFailure?.(shell, args);
+  const hint = status === 0 ? undefined : ((await slipIn(call)) ?? (await untrackedIn(call)));
+  if (hint !== undefined && (await readSettings(shell)).flag("hints")) await report(shell, `hint: ${hint}`);
   return status;
 };

@@ -1,0 +1,64 @@
+import { printable } from "../../editor/printable.ts";
+import { isGitCommand } from "../../git/commands.ts";
+import { excerpt, Failure, STATUS } from "../../process/failure.ts";
+import { KEYWORDS } from "../../syntax/keywords.ts";
+import { currentConfig, plainGit } from "../git/choose.ts";
+import { print } from "../output.ts";
+import type { Shell } from "../shell.ts";
+import type { Builtin } from "./builtin.ts";
+
+const LANGUAGE = `Type git commands without "git", other programs behind "!", and these behind ":".
+At the prompt, ls, cd and the like need neither. ":help NAME" describes one of
+the above, and ":help TOPIC" shows a part of the manual:
+`;
+
+export function usageOf(name: string, { parameters }: Pick<Builtin, "parameters">): string {
+  return `usage: :${name} ${parameters}`.trimEnd();
+}
+
+async function manualTopics(): Promise<ReadonlyMap<string, string>> {
+  return new Map((await import("./manual.generated.js")).topics);
+}
+
+function rows(commands: Iterable<[string, { readonly summary: string }]>): string {
+  return Array.from(
+    commands,
+    ([name, { summary }]) => `${`  :${name.padEnd(9)} ${printable(summary)}`.trimEnd()}\n`,
+  ).join("");
+}
+
+async function overview(shell: Shell, builtins: ReadonlyMap<string, Builtin>): Promise<string> {
+  const functions = shell.scope.functions();
+  const topics = Bun.wrapAnsi([...(await manualTopics()).keys()].join(" "), 76).replace(/^/gm, "  ");
+  const own = functions.size > 0 ? `\nYour functions:\n${rows(functions)}` : "";
+  return `${rows([...builtins].sort(([a], [b]) => (a < b ? -1 : 1)))}${rows(KEYWORDS)}${own}\n${LANGUAGE}${topics}\n`;
+}
+
+async function describe(shell: Shell, builtins: ReadonlyMap<string, Builtin>, asked: string): Promise<string> {
+  const name = asked.replace(/^:/, "");
+  const own = shell.scope.functionNamed(name);
+  if (own) return `:${name} is your function. ${printable(own.summary)}`.trimEnd().concat("\n");
+  const topic = asked === name ? (await manualTopics()).get(name.toLowerCase()) : undefined;
+  const keyword = KEYWORDS.get(name);
+  const command = builtins.get(name) ?? (keyword && { ...keyword, details: '":help keywords" tells more.' });
+  if (command)
+    return `${usageOf(name, command)}\n${command.summary}.\n${command.details}\n${topic ? `\n${topic}` : ""}`;
+  if (topic) return topic;
+  const isGits = await isGitCommand(await plainGit(shell), await currentConfig(shell), name);
+  const hint = isGits ? `for git's own manual, type: help ${name}` : undefined;
+  throw new Failure(`help: No such built-in command: ${excerpt(name)}`, STATUS.failure, hint);
+}
+
+/** It is given the table that it is itself a part of. */
+export function helpWith(builtins: () => ReadonlyMap<string, Builtin>): Builtin {
+  return {
+    parameters: "[command]",
+    summary: "List the built-in commands, or describe one or a topic",
+    details: "The : in the command's name is optional. For git's own help, type help.",
+    async run(shell: Shell, [name, ...extra]: readonly string[]): Promise<number | "usage"> {
+      if (extra.length > 0) return "usage";
+      await print(shell, await (name === undefined ? overview(shell, builtins()) : describe(shell, builtins(), name)));
+      return 0;
+    },
+  };
+}
