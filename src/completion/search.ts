@@ -1,5 +1,6 @@
 import type { CompletionRequest } from "../editor/host.ts";
 import { installedCommands } from "../git/commands.ts";
+import type { Git } from "../git/git.ts";
 import { keepsRefsInFiles } from "../git/head.ts";
 import type { Looking } from "../git/listings/looking.ts";
 import { askOperation, type Operation, readOperation } from "../git/operation.ts";
@@ -35,8 +36,12 @@ export interface Search {
 }
 
 /** Guarded even where the user has run git: a Tab is no request to run anything. */
-async function lookingFrom({ shell, config }: CommandLine, signal: AbortSignal): Promise<Looking | undefined> {
-  const guarded = await guard(await plainGit(shell));
+async function lookingFrom(
+  { shell, config }: CommandLine,
+  git: Git,
+  signal: AbortSignal,
+): Promise<Looking | undefined> {
+  const guarded = await guard(git);
   if (!guarded) return undefined;
   // A file that is offered though unchanged does less harm than a git that gives up for want of its filter.
   const filters = config.entries.filter(({ key }) => /^filter\..+\.(clean|process)$/s.test(key));
@@ -44,11 +49,13 @@ async function lookingFrom({ shell, config }: CommandLine, signal: AbortSignal):
   return { git: withScopeOverrides(shell, overriding(guarded, lenient)), signal };
 }
 
-function queryFor({ request, place, stem }: Search, line: CommandLine): Query {
+async function queryFor({ request, place, stem }: Search, line: CommandLine): Promise<Query> {
+  const git = await plainGit(line.shell, async () => line.config);
   let looking: Promise<Looking | undefined> | undefined;
   return {
     shell: line.shell,
     config: line.config,
+    git,
     command: line.words[0],
     typed: stem.value,
     atHome: startsAtHome(place.word),
@@ -56,12 +63,12 @@ function queryFor({ request, place, stem }: Search, line: CommandLine): Query {
     ignoreCase: request.ignoreCase,
     mapCase: request.mapCase ?? false,
     matched: new Map(),
-    looking: () => (looking ??= lookingFrom(line, request.signal)),
+    looking: () => (looking ??= lookingFrom(line, git, request.signal)),
   };
 }
 
-async function commandsThatExist(offers: Offer[], shell: Shell, { presumed }: Automaton): Promise<Offer[]> {
-  const installed = await installedCommands(await plainGit(shell), "main");
+async function commandsThatExist(offers: Offer[], { git }: Query, { presumed }: Automaton): Promise<Offer[]> {
+  const installed = await installedCommands(git, "main");
   // Behind a wrapper that will not list its commands, the rules are all there is to go by.
   const exists = (name: string): boolean => installed.has(name) || (installed.size === 0 && /^\w/.test(name));
   return offers.filter((offer) => offer.kind !== "word" || !presumed.has(offer.text) || exists(offer.text));
@@ -87,12 +94,12 @@ function withoutBuiltins(offer: Offer): Offer {
 
 async function searchByRules(search: Search, typed: readonly string[], automaton: Automaton): Promise<Found> {
   const line = await readCommand(search.shell, typed);
-  const { words, shell } = line;
-  const query = queryFor(search, line);
+  const { words } = line;
+  const query = await queryFor(search, line);
   const walk = startWalk(words, (list) => usageOf(list, query), (await operationUnderWay(query))?.name);
   let offers = await offersFrom(walk, await follow(walk, automaton.start, words), query.typed);
   if (words.length === 0) {
-    offers = await commandsThatExist(typed.length > 0 ? offers.map(withoutBuiltins) : offers, shell, automaton);
+    offers = await commandsThatExist(typed.length > 0 ? offers.map(withoutBuiltins) : offers, query, automaton);
   }
   offers = await subcommandsThatExist(offers, query);
   const ask: Ask = (asked, instead) => gather(offers, asked, instead);
@@ -102,7 +109,7 @@ async function searchByRules(search: Search, typed: readonly string[], automaton
 /** A variable's name, or else a path: a redirection's target, or the value of a `NAME=value`. */
 async function searchWithoutRules(search: Search): Promise<Found> {
   const { shell, stem, request } = search;
-  const query = queryFor(search, { shell, config: await currentConfig(shell), words: [] });
+  const query = await queryFor(search, { shell, config: await currentConfig(shell), words: [] });
   const lead = stem.value.slice(0, stem.value.length - (stem.pieces.at(-1)?.value.length ?? 0));
   const ask: Ask = async (asked, instead) => {
     if (!stem.variable) return gather([{ kind: "source", name: "path", lead: "", tail: "" }], asked, instead);

@@ -1,5 +1,7 @@
 import { afterAll, describe, expect, test } from "bun:test";
 import { rmSync } from "node:fs";
+import { loneRef } from "../../src/git/listings/lone-ref.ts";
+import { listRefs } from "../../src/git/listings/refs.ts";
 import { Tabs } from "./harness.ts";
 
 const tabs = new Tabs();
@@ -138,4 +140,37 @@ describe("in an odd place", () => {
     expect(await own.words(`${command} --cont`)).toEqual(["--continue"]);
     expect(await own.words(`show ${mark.slice(0, 5)}`)).toEqual([mark]);
   });
+});
+
+test("a lone ref that is read from the files is the one that git lists", async () => {
+  using own = new Tabs();
+  own.sh(`for ref in heads/ab heads/abc heads/b/c heads/gone tags/ba tags/t.1 remotes/o/ab remotes/o/r/ab remotes/p/x; do
+      git update-ref refs/$ref HEAD
+    done
+    for n in $(seq 100 399); do echo create refs/heads/n$n-x HEAD; echo create refs/remotes/o/m$n HEAD; done |
+      git update-ref --stdin
+    git tag -m Annotated ta && git pack-refs --all && git branch -qD gone && git branch -f abc main
+    for ref in heads/ac heads/b/d heads/c/d remotes/p/y; do git update-ref refs/$ref HEAD; done
+    git symbolic-ref refs/remotes/p/HEAD refs/remotes/p/none; : > .git/refs/heads/empty
+    git rev-parse HEAD > .git/refs/heads/held.lock`);
+  const looking = { git: { argv: ["git"], env: own.env, cwd: own.directory }, signal: new AbortController().signal };
+  const answered = [];
+  for (const namespaces of [["refs/heads/"], ["refs/heads/", "refs/remotes/*/"], ["refs/remotes/", "refs/tags/"]]) {
+    for (const typed of "a ab abc ac b b/ b/c b/d c c/ d e g h heads H n1 n39 o o/a p/y r t ta x y".split(" ")) {
+      const filter = { namespaces, typed, reach: "prefix", ignoreCase: false, mapCase: false };
+      const ref = loneRef(own.path(".git"), [filter]);
+      if (ref !== undefined) expect([typed, ref]).toEqual([typed, ...(await listRefs(looking, filter))]);
+      answered.push(ref);
+    }
+  }
+  expect(answered).toEqual(expect.arrayContaining(["refs/heads/abc", "refs/heads/ac", "refs/remotes/p/x"]));
+  for (let n = 100; n < 400; n++) {
+    const filter = { namespaces: ["refs/heads/", "refs/remotes/*/"], reach: "prefix" };
+    const lone = (typed: string) => loneRef(own.path(".git"), [{ ...filter, typed }]);
+    expect([`n${n}`, `m${n}`, `n${n}`.slice(0, 3)].map(lone)).toEqual([
+      `refs/heads/n${n}-x`,
+      `refs/remotes/o/m${n}`,
+      undefined,
+    ]);
+  }
 });

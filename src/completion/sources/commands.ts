@@ -3,14 +3,13 @@ import type { Looking } from "../../git/listings/looking.ts";
 import { commandSummaries } from "../../git/listings/manual.ts";
 import { reportedWords } from "../../git/listings/options.ts";
 import { builtins } from "../../interpreter/builtins/table.ts";
-import { plainGit } from "../../interpreter/git/choose.ts";
 import { programsOnPath } from "../../process/lookup.ts";
 import { executables } from "./files.ts";
 import { type Batch, behind, type Query, sortedBatch } from "./source.ts";
 
 export async function gitCommands(query: Query): Promise<Batch[]> {
   const { shell, typed } = query;
-  const installed = await installedCommands(await plainGit(shell), "main");
+  const installed = await installedCommands(query.git, "main");
   const added = programsOnPath(`git-${query.ignoreCase ? "" : typed}`, shell.scope.env, shell.scope.cwd);
   const aliases = [...aliasesOf(query.config)].filter(([name]) => !installed.has(name));
   return [

@@ -3,13 +3,12 @@ import type { Looking } from "../../git/listings/looking.ts";
 import { listPaths, listTree, type PathKind } from "../../git/listings/paths.ts";
 import type { Sought } from "../../git/listings/sought.ts";
 import { repositoryOf } from "../../git/trust/location.ts";
-import { plainGit } from "../../interpreter/git/choose.ts";
 import { type TypedPath, typedPath } from "./files.ts";
 import { askingGit, type Batch, type Query, type Source, startsWith } from "./source.ts";
 
 /** An absolute directory as git names it: empty, or ending in `/`. Undefined outside the work tree. */
-async function fromTop({ shell }: Query, directory: string): Promise<string | undefined> {
-  const top = (await repositoryOf(await plainGit(shell)))?.workTree;
+async function fromTop({ git }: Query, directory: string): Promise<string | undefined> {
+  const top = (await repositoryOf(git))?.workTree;
   if (top === undefined) return undefined;
   const path = relative(top, directory);
   return path === "" ? "" : `${path}/`.startsWith("../") ? undefined : `${path}/`;

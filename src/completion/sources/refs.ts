@@ -1,9 +1,11 @@
 import { keepsRefsInFiles } from "../../git/head.ts";
 import { namesRevision } from "../../git/listings/history.ts";
+import { loneRef } from "../../git/listings/lone-ref.ts";
 import type { Looking } from "../../git/listings/looking.ts";
 import { listTree } from "../../git/listings/paths.ts";
 import { listRefs, listRemotes, type RefFilter, refSubjects } from "../../git/listings/refs.ts";
-import { discover } from "../../git/trust/discovery.ts";
+import { commonDirOf, discover } from "../../git/trust/discovery.ts";
+import { repositoryOf } from "../../git/trust/location.ts";
 import { statOf } from "../../process/lookup.ts";
 import { afterAtBrace, lastRevision } from "./commits.ts";
 import { askingGit, type Batch, behind, describedBatch, type Query, type Source, startsWith } from "./source.ts";
@@ -21,14 +23,20 @@ const HEADS: Readonly<Record<string, string>> = {
 
 const gathering: WeakMap<Looking, { filters: RefFilter[]; refs: Promise<string[]> }> = new WeakMap();
 
+async function listQuickly(looking: Looking, { shell, git }: Query, filters: readonly RefFilter[]): Promise<string[]> {
+  const repository = shell.scope.env.GIT_COMMON_DIR ? undefined : await repositoryOf(git);
+  const only = repository && loneRef(commonDirOf(repository.gitDir), filters);
+  return only ? [only] : listRefs(looking, ...filters);
+}
+
 /** One git answers all the sources that ask at the same moment, so each may also get the others' refs. */
-function listTogether(looking: Looking, filter: RefFilter): Promise<string[]> {
+function listTogether(looking: Looking, query: Query, filter: RefFilter): Promise<string[]> {
   const filters: RefFilter[] = [];
   const question = gathering.get(looking) ?? {
     filters,
     refs: new Promise<void>((resume) => setImmediate(resume)).then(() => {
       gathering.delete(looking);
-      return listRefs(looking, ...filters);
+      return listQuickly(looking, query, filters);
     }),
   };
   gathering.set(looking, question);
@@ -50,7 +58,7 @@ function refBatch(looking: Looking, filter: RefFilter, refs: ReadonlyMap<string,
 
 async function refsUnder(looking: Looking, query: Query, namespaces: readonly string[]): Promise<Batch[]> {
   const filter: RefFilter = { ...query, namespaces };
-  const listed = await listTogether(looking, filter);
+  const listed = await listTogether(looking, query, filter);
   const refs = new Map<string, string>();
   for (const namespace of namespaces) {
     for (const ref of listed) {
@@ -73,7 +81,7 @@ export async function remoteBranches(looking: Looking, query: Query): Promise<Ba
   const namespaces = remotes.map((name) => `refs/remotes/${name}/`);
   const filter: RefFilter = { ...query, namespaces };
   const refs = new Map<string, string>();
-  for (const ref of await listTogether(looking, filter)) {
+  for (const ref of await listTogether(looking, query, filter)) {
     const namespace = namespaces.find((each) => ref.startsWith(each));
     if (!namespace && (named.length > 0 || !ref.startsWith("refs/remotes/"))) continue;
     const name = namespace ? ref.slice(namespace.length) : ref.split("/").slice(3).join("/");

@@ -1,4 +1,5 @@
 import type { Config } from "../../git/config.ts";
+import type { Git } from "../../git/git.ts";
 import type { Described, Looking } from "../../git/listings/looking.ts";
 import type { Sought } from "../../git/listings/sought.ts";
 import type { Shell } from "../../interpreter/shell.ts";
@@ -7,6 +8,8 @@ import type { Shell } from "../../interpreter/shell.ts";
 export interface Query extends Sought {
   readonly shell: Shell;
   readonly config: Config;
+  /** Unguarded, so only for asking where the repository is and what is installed. */
+  readonly git: Git;
   /** `typed` starts with a `~/` that the shell will expand. */
   readonly atHome: boolean;
   /** The line's first word. */
