@@ -146,6 +146,16 @@ describe("while input is still arriving", () => {
     await shell.waitFor(/got main\n/);
   });
 
+  test("an arrow with no row to move to holds up no later key", async () => {
+    using sandbox = new Sandbox();
+    await using shell = await start(sandbox, "z");
+    await shell.waitFor("0/1…");
+    shell.type("\x1b[B\x7f");
+    await shell.waitFor("1/1…");
+    shell.type("\x1b");
+    await shell.waitForPrompt(1);
+  });
+
   test.each(["", "main\r"])("Ctrl-C after %j ends the writer too", async (keys) => {
     using sandbox = new Sandbox();
     await using shell = await start(sandbox, keys);
@@ -170,6 +180,7 @@ test.each([
   ["!printf 'a\\nb\\0c\\0' | :pick --field=2", "\r", /\bb$/],
   ["!echo a | :pick --field 2", "\r", /there is no field 2 in: a$/],
   ["!echo a | :pick --field 0", "", /takes a number from 1 up, not '0'$/],
+  ["!yes | :pick", "", /past the limit of 2,000,000 lines$/],
   ["!true | :pick", "", /there is nothing to choose from$/],
   [":pick tag --all", "", /only commit takes --all or revisions$/],
   [":pick commit -- nowhere", "", /unknown revision: nowhere$/],

@@ -64,7 +64,7 @@ async function readKeys(
     if (action === "take" && list.marked.size > 0) return [...list.marked].sort((a, b) => a - b);
     if (action) {
       // The key was typed ahead, so it is meant for the best match of all, and not of those that have come so far.
-      if (list.selected === undefined) {
+      if (list.selected === undefined && (action === "take" || !list.showsNoMatch)) {
         if (!(await arrivals.waitForEnd(terminal, () => list.paint()))) return undefined;
         list.paint();
       }

@@ -13,10 +13,11 @@ export class OpenList {
   readonly #pane: PreviewPane | undefined;
   /** The row that the user moved to, which stays selected as more arrive. Until then it is the best match. */
   #movedTo: number | undefined;
-  /** The filter that `#order` and `#focus` are for. */
+  /** The filter that the fields below are for. */
   #rankedFor: string | undefined;
   #order: readonly number[] = [];
   #focus: number = 0;
+  #hadRows: boolean = false;
 
   constructor(
     private readonly request: PickRequest,
@@ -34,6 +35,11 @@ export class OpenList {
     return this.#rankedFor === this.filter.text ? this.#order[this.#focus] : undefined;
   }
 
+  /** The screen says that none of the rows so far matches the filter as it is now. */
+  get showsNoMatch(): boolean {
+    return this.#rankedFor === this.filter.text && this.#order.length === 0 && this.#hadRows;
+  }
+
   get hasMoved(): boolean {
     return this.selected !== undefined && this.#movedTo !== undefined;
   }
@@ -49,6 +55,7 @@ export class OpenList {
   paint(): void {
     if (this.#rankedFor !== this.filter.text) this.#movedTo = undefined;
     this.#rankedFor = this.filter.text;
+    this.#hadRows = this.arrivals.rows.length > 0;
     this.#order = this.arrivals.order(this.filter.text);
     this.#focus = this.#movedTo === undefined ? 0 : Math.max(0, this.#order.indexOf(this.#movedTo));
     this.#draw();

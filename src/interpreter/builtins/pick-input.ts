@@ -9,6 +9,7 @@ import type { Choices } from "./pick-request.ts";
 
 const CHUNK_BYTES: number = 64 * 1024;
 const MOST_BYTES: number = 64 * 1024 * 1024;
+const MOST_ROWS = 2_000_000;
 
 /** Polls, since a read could not be called off once a row is chosen. */
 export async function inputArrives(fd: number, signal: AbortSignal): Promise<boolean> {
@@ -21,7 +22,7 @@ export function inputChoices(fd: number): Choices {
   return {
     async *read(signal: AbortSignal): AsyncIterable<Choice[]> {
       let unfinished: Buffer[] = [];
-      let [total, ending] = [0, "\n"];
+      let [total, rows, ending] = [0, 0, "\n"];
       while (await inputArrives(fd, signal)) {
         const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
         const chunk = buffer.subarray(0, readSync(fd, buffer));
@@ -31,7 +32,11 @@ export function inputChoices(fd: number): Choices {
         const end = chunk.lastIndexOf(ending) + 1;
         if (end > 0 || chunk.length === 0) {
           const text = decodeUtf8(Buffer.concat([...unfinished, chunk.subarray(0, end)]));
-          yield splitItems(ending + text).map((name) => ({ name, description: "" }));
+          // The ending in front keeps a last item that lacks its NUL in one piece.
+          const items = splitItems(ending + text);
+          rows += items.length;
+          if (rows > MOST_ROWS) throw new Failure("pick: the input is past the limit of 2,000,000 lines");
+          yield items.map((name) => ({ name, description: "" }));
           unfinished = [];
         }
         if (chunk.length === 0) return;
