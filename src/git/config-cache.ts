@@ -1,13 +1,11 @@
-import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { CLOCK_TICK_MS, currentContent } from "../process/file-cache.ts";
 import { findProgram, pathFrom, physicalPath, statOf } from "../process/lookup.ts";
 import { type Config, listConfig } from "./config.ts";
 import type { Git } from "./git.ts";
 import { commonDirOf, type Discovery, discover } from "./trust/discovery.ts";
 
 const CACHE_SIZE = 32;
-/** The coarsest that a file system keeps times. */
-const CLOCK_TICK_MS = 2000;
 const STEERS_CONFIG: RegExp =
   /^(HOME|XDG_CONFIG_HOME|PATH|GIT_(DIR|WORK_TREE|COMMON_DIR|CONFIG_.*|CEILING_.*|DISCOVERY_.*))$/;
 
@@ -71,17 +69,8 @@ function isOfRepository({ entries }: Config, git: Git, found: Discovery | undefi
   return physicalPath(pathFrom(found.top, file)) === physicalPath(repositoryFile(git, found));
 }
 
-function contentOf(file: string): string {
-  try {
-    return statOf(file)?.isFile() ? readFileSync(file, "latin1") : "";
-  } catch {
-    return "";
-  }
-}
-
-// Contents, not times: two edits can fall within one tick of the file system's clock.
 function fingerprintOf(files: readonly string[]): string {
-  return files.map((file) => `${file}\0${contentOf(file)}`).join("\0");
+  return files.map((file) => `${file}\0${currentContent(file)?.toString("latin1") ?? ""}`).join("\0");
 }
 
 /** Git's configuration as it is now. It is the same object, and costs no process, for as long as no file changes. */

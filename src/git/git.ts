@@ -42,3 +42,11 @@ export async function askWord(
 ): Promise<string | undefined> {
   return /^([^ \t\n]+)\n$/.exec((await ask(git, args, options)) ?? "")?.[1];
 }
+
+/** These would change how a pathspec is read. */
+export const PLAIN_PATHSPECS: Environment = {
+  GIT_LITERAL_PATHSPECS: "0",
+  GIT_GLOB_PATHSPECS: "0",
+  GIT_NOGLOB_PATHSPECS: "0",
+  GIT_ICASE_PATHSPECS: "0",
+};

@@ -77,6 +77,23 @@ test.if(isLinux)("10,000 pipelines and sub-shells leak no descriptor and no chil
   expect(await censusAfter(spawning.repeat(50) + cheap.repeat(2500))).toEqual({ ...before, children: "" });
 });
 
+test.if(isLinux)("counting with :math starts no process", () => {
+  using sandbox = new Sandbox();
+  // The faults of all the children that gitsh has waited for, of which there must be none.
+  const script =
+    ":set n 0; :while :test $n -lt 2000 (:set n $(:math $n + 1)); !sh -c 'echo $0; cut -d\" \" -f11 /proc/$PPID/stat' $n";
+  expect(sandbox.gitsh(["-c", script]).stdout).toBe("2000\n0\n");
+  expect(sandbox.gitsh(["-c", `!true; ${script}`]).stdout).not.toBe("2000\n0\n");
+});
+
+test("a setting that is rewritten at once, to the same size and times, is seen", () => {
+  using sandbox = new Sandbox();
+  sandbox.write("~/edit", "cp -p .git/config ~/old; sed s/$1/$2/ ~/old > .git/config; touch -r ~/old .git/config");
+  sandbox.sh("git config a.b one");
+  const script = ":echo $a.b; !sh ~/edit one two; :echo $a.b; !sh ~/edit two six; :echo $a.b";
+  expect(sandbox.gitsh(["-c", script]).stdout).toBe("one\ntwo\nsix\n");
+});
+
 test.if(isLinux)("commands get the limit on open files that gitsh was started under", () => {
   using sandbox = new Sandbox();
   const script = `!sh -c 'ulimit -Sn'; :echo long${" | !cat".repeat(100)}`;

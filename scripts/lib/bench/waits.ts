@@ -4,7 +4,7 @@ import { large, median, printHeading, printRow, run, small, timed, write } from 
 
 const ROUNDS: number = Number(process.env.GITSH_BENCH_ROUNDS ?? 21);
 /** Less than anyone takes between seeing a prompt and finishing a word. */
-const TYPING_MS = 200;
+export const TYPING_MS = 200;
 
 type Measure = (shell: Contender) => Promise<number>;
 
@@ -53,7 +53,7 @@ function script(cwd: string): Measure {
 }
 
 /** Takes turns, so that a change in the machine's load falls on all alike. */
-async function medians(measures: readonly (() => Promise<number>)[]): Promise<number[]> {
+export async function medians(measures: readonly (() => Promise<number>)[]): Promise<number[]> {
   const samples = measures.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, measure] of measures.entries()) samples[index]?.push(await measure());
@@ -64,7 +64,7 @@ async function medians(measures: readonly (() => Promise<number>)[]): Promise<nu
 export async function waits(): Promise<void> {
   const shells = [GITSH, ...peers()];
   const rows: [string, number, Measure][] = [
-    ["start to first prompt, small", 0.7, start(small())],
+    ["start to first prompt, small", 0.6, start(small())],
     ["Enter on `:echo` to the next prompt with its true sigil, small", 0.4, enter(small(), "truePrompt")],
     ["first Tab, on `commit --am`, small", 0.6, tab(small(), "commit --am", /end/)],
     ["start to first prompt, large", 0.15, start(large())],
@@ -78,11 +78,4 @@ export async function waits(): Promise<void> {
     const ratio = (times[0] ?? 0) / Math.min(...times.slice(1));
     printRow(name, ...times.map((time) => time.toFixed(1)), ratio.toFixed(3), String(goal));
   }
-
-  const [sigil = 0, status = 0] = await medians([
-    () => enter(large(), "truePrompt")(GITSH),
-    async () => timed(() => run(["git", "status"], large())),
-  ]);
-  printHeading("Wait (ms)", "gitsh", "`git status`", "Ratio", "Goal");
-  printRow("Enter to the true sigil, large", sigil.toFixed(1), status.toFixed(1), (sigil / status).toFixed(3), "1.1");
 }

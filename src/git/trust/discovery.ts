@@ -1,7 +1,8 @@
 import { lstatSync, readlinkSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Environment } from "../../process/command.ts";
-import { readTextFile } from "../../process/decode.ts";
+import { decodeText } from "../../process/decode.ts";
+import { currentContent } from "../../process/file-cache.ts";
 import { mayExecute, pathFrom, statOf } from "../../process/lookup.ts";
 
 export interface Discovery {
@@ -12,14 +13,18 @@ export interface Discovery {
 
 /** One of git's small files, without its line break. */
 export function readGitFile(path: string): string | undefined {
-  return statOf(path)?.isFile() ? readTextFile(path)?.replace(/\n+$/, "") : undefined;
+  const content = currentContent(path);
+  return content && decodeText(content).replace(/\n+$/, "");
 }
 
 function isValidHead(path: string): boolean {
   try {
     const stats = lstatSync(path, { throwIfNoEntry: false });
     if (stats?.isSymbolicLink()) return readlinkSync(path).startsWith("refs/");
-    return stats?.isFile() === true && /^(ref:\s*refs\/|[0-9a-f]{40})/i.test(readTextFile(path) ?? "");
+    return (
+      stats !== undefined &&
+      /^(ref:\s*refs\/|[0-9a-f]{40})/i.test(currentContent(path, stats)?.toString("latin1") ?? "")
+    );
   } catch {
     return false;
   }

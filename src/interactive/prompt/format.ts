@@ -3,7 +3,8 @@ import { printable } from "../../editor/printable.ts";
 import { RESET } from "../../editor/screen/cells.ts";
 import { parseColor } from "../../git/color.ts";
 import type { Operation } from "../../git/operation.ts";
-import type { Divergence, WorkTreeState } from "../../git/status.ts";
+import type { Divergence } from "../../git/status.ts";
+import type { WorkTreeState } from "../../git/work-tree-state.ts";
 
 export type PromptState = WorkTreeState | "uninitialized" | "unknown";
 

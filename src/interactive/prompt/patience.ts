@@ -1,13 +1,11 @@
 import type { Git } from "../../git/git.ts";
+import { hasLargeIndex } from "../../git/index-file.ts";
 import { discover } from "../../git/trust/discovery.ts";
-import { statOf } from "../../process/lookup.ts";
 
 /** A repository that answers within this is worth waiting for, to spare the flash of a `?`. */
 const QUICK_MS = 25;
 /** Even a quick one is slow now and then on a busy machine. */
 const LONGEST_WAIT_MS = 100;
-/** Some 5,000 files. */
-const LARGE_INDEX_BYTES = 500_000;
 const REMEMBERED = 3;
 
 /** Learns how long a prompt should wait for git in each repository. */
@@ -24,7 +22,7 @@ export class Patience {
       // A probe that was cut short early says nothing.
       if (!signal.aborted || duration > QUICK_MS) this.durations.set(gitDir, [...recent, duration].slice(-REMEMBERED));
     });
-    const isLarge = (statOf(`${gitDir}/index`)?.size ?? 0) > LARGE_INDEX_BYTES;
+    const isLarge = hasLargeIndex(gitDir);
     const isQuick = recent.some((duration) => duration <= QUICK_MS) || (!isLarge && recent.length < REMEMBERED);
     if (!isQuick) return;
     const late = Promise.withResolvers<void>();

@@ -1,10 +1,12 @@
 import type { Git } from "../../git/git.ts";
 import { askHead, exactTag, type Head, readHead } from "../../git/head.ts";
+import { hasLargeIndex, hasUntrackedCache } from "../../git/index-file.ts";
 import { askOperation, type Operation, readOperation } from "../../git/operation.ts";
 import { type Overrides, overriding } from "../../git/overrides.ts";
-import { divergenceFromUpstream, stashCount, workTreeState } from "../../git/status.ts";
+import { divergenceFromUpstream, stashCount } from "../../git/status.ts";
 import { discover } from "../../git/trust/discovery.ts";
 import { locate, type Repository } from "../../git/trust/location.ts";
+import { workTreeState } from "../../git/work-tree-state.ts";
 import { statOf } from "../../process/lookup.ts";
 import type { RepositoryFacts } from "./format.ts";
 
@@ -46,9 +48,11 @@ async function probeHead({ git, signal, learn }: ProbeRequest, { gitDir }: Repos
 
 async function probeState(
   { git, overrides, trusted, signal, learn }: ProbeRequest,
-  { workTree }: Repository,
+  { workTree, gitDir }: Repository,
 ): Promise<void> {
-  const state = workTree === undefined ? "clean" : await workTreeState(git, { workTree, overrides, trusted, signal });
+  const isLarge = hasLargeIndex(gitDir) && !(await hasUntrackedCache(gitDir));
+  const state =
+    workTree === undefined ? "clean" : await workTreeState(git, { workTree, overrides, trusted, isLarge, signal });
   learn({ state: state ?? "unknown" });
 }
 
