@@ -11,7 +11,7 @@ jobs:
   test:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - name: The tag names the version
         run: test "$GITHUB_REF_NAME" = "v$(jq -r .version package.json)"
       - run: .ci/run
@@ -31,12 +31,12 @@ jobs:
     env:
       BUILD: scripts/release native && scripts/test test/terminal/start.test.ts test/terminal/pick.test.ts
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - if: ${{ !endsWith(matrix.platform, 'musl') }}
         run: sh -c "$BUILD"
       - if: ${{ endsWith(matrix.platform, 'musl') }}
         run: docker run --rm -v "$PWD:/gitsh" -w /gitsh node:22-alpine sh -c "apk add git && $BUILD"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.platform }}
           path: dist/release/*-${{ matrix.platform }}.tar.gz
@@ -48,8 +48,8 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v5
+      - uses: actions/download-artifact@v7
         with:
           path: dist/release
           merge-multiple: true
@@ -62,7 +62,7 @@ jobs:
           gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
           ./*.tar.gz SHA256SUMS install.sh Formula/gitsh.rb
       - if: ${{ vars.HOMEBREW_TAP != '' }}
-        uses: actions/checkout@v4
+        uses: actions/checkout@v5
         with:
           repository: ${{ vars.HOMEBREW_TAP }}
           token: ${{ secrets.HOMEBREW_TAP_TOKEN }}

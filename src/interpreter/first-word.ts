@@ -83,9 +83,10 @@ export function markedMeaning(shell: Shell, word: string): Own | Program | undef
 
 function program({ scope }: Shell, name: string): Program | undefined {
   const found = findProgram(name, withAbsolutePath(scope.env), scope.cwd);
+  if (found?.executable) return { kind: "program", name, path: found.path };
+  // That it may not be run is a better answer than git's.
   const isScript = found && name.includes("/") && statOf(found.path)?.isFile();
-  if (found?.executable || isScript) return { kind: "program", name, path: found.path };
-  return SH_QUESTIONS.includes(name) ? { kind: "program", name } : undefined;
+  return isScript || SH_QUESTIONS.includes(name) ? { kind: "program", name } : undefined;
 }
 
 /** What a bare word means if it is not git's. */

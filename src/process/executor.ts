@@ -55,7 +55,7 @@ function causeOfFailure(error: unknown, command: Command): string {
 export const realExecutor: Executor = {
   async run(command: Command): Promise<Outcome> {
     const { path, argv, env, cwd } = command;
-    const program = findProgram(path ?? argv[0] ?? "", env, cwd);
+    const program = path === undefined ? findProgram(argv[0] ?? "", env, cwd) : { path, executable: true };
     if (!program) return { started: false, status: 127, cause: "command not found" };
     if (!program.executable) {
       const cause = statOf(program.path)?.isDirectory() ? "Is a directory" : "Permission denied";

@@ -11,6 +11,12 @@ Destination = Struct.new(:to_s) do
   end
 end
 
+module Hardware
+  module CPU
+    %w[arm intel].each { |name| define_singleton_method("#{name}?") { PROCESSOR == name } }
+  end
+end
+
 class Formula
   FACTS = {}
 
@@ -18,8 +24,8 @@ class Formula
     %i[desc homepage version license uses_from_macos url sha256].each do |name|
       define_method(name) { |value| FACTS[name] = value }
     end
-    %w[macos linux arm intel].each do |name|
-      define_method("on_#{name}") { |&block| block.call if [SYSTEM, PROCESSOR].include?(name) }
+    %w[macos linux].each do |name|
+      define_method("on_#{name}") { |&block| block.call if SYSTEM == name }
     end
 
     def test(&block)

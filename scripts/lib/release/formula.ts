@@ -7,8 +7,8 @@ const BREWED: Readonly<Record<string, Readonly<Record<string, Platform>>>> = {
   linux: { arm: "linux-arm64", intel: "linux-x64" },
 };
 
-function block(condition: string, lines: readonly string[]): string[] {
-  return lines.length === 0 ? [] : [`on_${condition} do`, ...lines.map((line) => `  ${line}`), "end"];
+function block(opening: string, lines: readonly string[]): string[] {
+  return lines.length === 0 ? [] : [opening, ...lines.map((line) => `  ${line}`), "end"];
 }
 
 /** A Homebrew formula for the platforms that have a checksum. */
@@ -19,8 +19,11 @@ export function formula({ homepage, downloads }: Address, checksums: ReadonlyMap
       : [];
   const sources = Object.entries(BREWED).flatMap(([system, processors]) =>
     block(
-      system,
-      Object.entries(processors).flatMap(([processor, platform]) => block(processor, source(platform))),
+      `on_${system} do`,
+      // Homebrew's style allows no url or sha256 straight inside on_arm or on_intel.
+      Object.entries(processors).flatMap(([processor, platform]) =>
+        block(`if Hardware::CPU.${processor}?`, source(platform)),
+      ),
     ),
   );
   return `class Gitsh < Formula
