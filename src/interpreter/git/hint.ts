@@ -47,7 +47,7 @@ async function untrackedIn({ shell, git, args: [name, ...rest] }: GitCall): Prom
 export const hinted: Stage = async (call, next) => {
   const { shell, git } = call;
   // Git's autocorrect could turn `cd src` into `co src`, which discards changes.
-  const isAtRisk = shell.origin?.isTyped && autocorrects(await call.config()) && (await slipIn(call));
+  const isAtRisk = autocorrects(await call.config()) && (await slipIn(call));
   const status = await next(isAtRisk ? { ...call, git: overriding(git, new Map([["help.autocorrect", "0"]])) } : call);
   const hint = status === 0 ? undefined : ((await slipIn(call)) ?? (await untrackedIn(call)));
   if (hint !== undefined && (await readSettings(shell)).flag("hints")) await report(shell, `hint: ${hint}`);
