@@ -15,6 +15,12 @@ export class Tabs extends Sandbox {
     scope: new Scope(this.directory, this.env),
   };
 
+  /** Hashes are candidates too, so they must be the same in every run. */
+  constructor({ repository = true, env = {} as Record<string, string> } = {}) {
+    const date = "2020-01-01T00:00:00Z";
+    super({ repository, env: { GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date, ...env } });
+  }
+
   complete(line: string, { ignoreCase = false, signal = new AbortController().signal, ...rest } = {}) {
     const cursor = line.includes(CURSOR) ? line.indexOf(CURSOR) : line.length;
     return this.completer.complete(this.shell, { text: line.replace(CURSOR, ""), cursor, ignoreCase, signal, ...rest });

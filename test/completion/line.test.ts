@@ -129,5 +129,6 @@ test("an alias is described by its body", async () => {
 
 test("a git that is not dropped is a command without a rule", async () => {
   using own = new Tabs();
+  own.sh("git config help.autocorrect 0");
   expect(await own.offered("git ")).toBe("README");
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import fc from "fast-check";
 import { expandWords, toArguments } from "../../src/expansion/expand.ts";
 import { parse } from "../../src/syntax/parse.ts";
@@ -36,7 +36,7 @@ async function expectRoundTrip(tabs: Tabs, command: string, name: string, length
   for (const context of CONTEXTS) {
     const line = `${command} ${context === "bare" ? "" : context}${escapeIn(context, start)}`;
     const completion = await tabs.complete(line);
-    const word = command.endsWith("--") && /^[-:]/.test(name) ? `./${name}` : name;
+    const word = existsSync(tabs.path(`./${name}`)) && /^[-:]/.test(name) ? `./${name}` : name;
     expect(completion.words).toContain(word);
     const completed = line.slice(0, completion.start) + completion.replacement(completion.words.indexOf(word));
     expect(await lastArgument(tabs, completed)).toEqual([word]);
