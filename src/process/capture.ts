@@ -11,6 +11,7 @@ export interface Captured {
 
 export interface CaptureOptions {
   readonly keepStderr?: boolean;
+  readonly input?: Uint8Array;
   /** Aborting ends the program and all that it started. */
   readonly signal?: AbortSignal;
 }
@@ -41,7 +42,7 @@ async function textOf(stream: unknown): Promise<string> {
  */
 export async function capture(
   { argv, env, cwd }: Omit<Command, "streams">,
-  { keepStderr, signal }: CaptureOptions = {},
+  { keepStderr, input, signal }: CaptureOptions = {},
 ): Promise<Captured | undefined> {
   const program = findProgram(argv[0] ?? "", env, cwd);
   if (!program?.executable || signal?.aborted) return undefined;
@@ -51,7 +52,7 @@ export async function capture(
       env,
       cwd,
       detached: true,
-      stdin: "ignore",
+      stdin: input ?? "ignore",
       stdout: "pipe",
       stderr: keepStderr ? "pipe" : "ignore",
     });

@@ -1,9 +1,27 @@
 import type { Stage } from "../git/call.ts";
 import type { Shell } from "../shell.ts";
+import { type Line, memoryOf, rememberUnrecorded } from "./line.ts";
+import { isRecording } from "./settings.ts";
 
 /** Runs a typed line, or a top-level statement of a script. */
-export function inStep(_shell: Shell, _line: string, run: () => Promise<number>): Promise<number> {
-  return run();
+export async function inStep(shell: Shell, text: string, run: () => Promise<number>): Promise<number> {
+  const memory = memoryOf(shell.session);
+  const line: Line = { text };
+  memory.line = line;
+  try {
+    return await run();
+  } finally {
+    memory.line = undefined;
+    for (const recording of line.recordings?.values() ?? []) await recording.close();
+  }
 }
 
-export const recorded: Stage = (call, next) => next(call);
+export const recorded: Stage = async (call, next) => {
+  const { session } = call.shell;
+  const { line } = memoryOf(session);
+  if (!line || session.dryRun) return next(call);
+  line.hasRunGit = true;
+  if (isRecording(call.shell, await call.config())) return (await import("./watch.ts")).watch(call, line, next);
+  rememberUnrecorded(call);
+  return next(call);
+};

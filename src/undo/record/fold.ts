@@ -1,0 +1,99 @@
+// Making one step of all that worked on a merge, rebase, cherry-pick, revert or am, once it is complete.
+
+import { type Change, compose, copyOf, keyOf, ofKind, type Value } from "../change.ts";
+import type { Log, Step } from "../store/format.ts";
+import type { Store } from "../store/store.ts";
+import { isOperation } from "../summary.ts";
+import { linkOrCopy, lstatOf } from "../things/disk.ts";
+import { filesMatching } from "../things/files.ts";
+import { fileOf, readIndex } from "../things/index.ts";
+
+interface Part {
+  readonly step: Step;
+  readonly changes: readonly Change[];
+}
+
+function worksOnOperation(changes: readonly Change[]): boolean {
+  return changes.some(isOperation) || ofKind(changes, "head", "index", "file").length > 0;
+}
+
+/** Back to the step that began the operation. None if it began out of sight. */
+function earlierParts(store: Store, log: Log, last: Step): Part[] {
+  const parts: Part[] = [];
+  for (const step of log.steps.toReversed()) {
+    if (step === last || step.undone === true || step.stop) continue;
+    if (!step.underWay[1] || step.killed) return [];
+    const changes = store.changesOf(step);
+    if (worksOnOperation(changes)) parts.unshift({ step, changes });
+    if (!step.underWay[0]) return parts;
+  }
+  return [];
+}
+
+/** False if refs moved unrecorded between the parts: the operation that ended may not be the one that began. */
+function isUnbroken(parts: readonly Part[]): boolean {
+  const values = new Map<string, Value>();
+  return ofKind(
+    parts.flatMap((part) => part.changes),
+    "head",
+    "ref",
+  ).every((change) => {
+    const follows = isOperation(change) || (values.get(keyOf(change)) ?? change.before) === change.before;
+    values.set(keyOf(change), change.after);
+    return follows;
+  });
+}
+
+/** No command saw the editor resolve a conflict. What was then staged, and is still in the file, is how it ended. */
+async function withResolutions(
+  store: Store,
+  changes: readonly Change[],
+  parts: readonly Part[],
+  scratch: string,
+): Promise<Change[]> {
+  const staged = ofKind(
+    parts.flatMap((part) => part.changes),
+    "index",
+  );
+  const conflicted = new Set(
+    staged.flatMap(({ name, before }) => (/ [123]/.test(before?.slice(-2) ?? "") ? name : [])),
+  );
+  const all = new Map(changes.map((change) => [keyOf(change), change]));
+  for (const name of conflicted) {
+    // Git leaves a file alone in some conflicts, and starts none on a file that differs from the index.
+    const was = fileOf(staged.find((change) => change.name === name)?.before ?? null);
+    const unseen: Change = { kind: "file", name, before: was, after: was };
+    if (!all.has(keyOf(unseen)) && parts.length > 1) all.set(keyOf(unseen), unseen);
+  }
+  const index = await readIndex(store.site);
+  const doubtful = ofKind([...all.values()], "file").filter(({ name, after }) => after !== fileOf(index.value(name)));
+  const ends = new Map(doubtful.map(({ name }) => [name, fileOf(index.value(name))]));
+  const matching = await filesMatching(store.site, ends, index, scratch);
+  for (const change of doubtful) {
+    if (matching.has(change.name)) all.set(keyOf(change), { ...change, after: ends.get(change.name) ?? null });
+  }
+  return [...all.values()].filter(({ before, after }) => before !== after);
+}
+
+/** Gives the one step, which takes the place of `last` in the log. */
+export async function fold(store: Store, log: Log, last: Step, scratch: string): Promise<Step> {
+  const own: Part = { step: last, changes: store.changesOf(last) };
+  const found = [...(last.underWay[0] ? earlierParts(store, log, last) : []), own];
+  const parts = isUnbroken(found) ? found : [own];
+  const { step: first } = parts[0] ?? own;
+  const directory = store.directory(first.number);
+  for (const { step, changes } of parts) {
+    for (const name of changes.flatMap(({ before, after }) => [copyOf(before), copyOf(after)])) {
+      const source = `${store.directory(step.number)}/${name}`;
+      if (name && lstatOf(source) && !lstatOf(`${directory}/${name}`)) linkOrCopy(source, `${directory}/${name}`);
+    }
+  }
+  const composed = parts.reduce((all: Change[], part) => compose(all, part.changes), []);
+  store.writeChanges(first, await withResolutions(store, composed, parts, scratch));
+  first.underWay = [first.underWay[0], false];
+  first.touched = last.touched;
+  first.undone = undefined;
+  if (parts.some(({ step }) => step.incomplete)) first.incomplete = true;
+  log.steps = [...log.steps.filter((step) => !parts.some((part) => part.step === step)), first];
+  return first;
+}

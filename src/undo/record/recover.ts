@@ -1,0 +1,53 @@
+import { isCount, isFlag, isPath, isText, listOf, optional, shaped } from "../store/format.ts";
+import type { Limits } from "../store/limits.ts";
+import type { Store } from "../store/store.ts";
+import { lstatOf, namesIn, remove } from "../things/disk.ts";
+import { readIndex } from "../things/index.ts";
+import { compare, DIED } from "./compare.ts";
+import { save } from "./save.ts";
+import type { Snapshot } from "./snapshot.ts";
+
+export const SNAPSHOT_FILE = "before.json";
+
+const areHeld = listOf(
+  shaped({ name: isPath, stamp: isText, mode: isCount, slot: optional(isCount), cause: optional(isText) }),
+);
+
+const isSnapshot: (value: unknown) => boolean = shaped({
+  line: isText,
+  began: (time) => typeof time === "number" && isCount(Math.floor(time)),
+  lastTouched: isCount,
+  reach: shaped({ refs: listOf(isText) }),
+  refs: shaped({ listing: isText, head: isText, elsewhere: listOf(isText), fingerprint: isText }),
+  reflogs: listOf(listOf(isText)),
+  config: isText,
+  underWay: isFlag,
+  operation: areHeld,
+  files: areHeld,
+  closed: listOf(isText),
+  nested: listOf(isText),
+});
+
+export function hasOpenCommands(store: Store): boolean {
+  const open = store.directory("open", false);
+  return lstatOf(open) !== undefined && namesIn(open).length > 0;
+}
+
+/** Makes steps of the commands whose shells were killed. Only for one who knows that no shell is recording. */
+export async function recover(store: Store, limits: Limits): Promise<void> {
+  if (!hasOpenCommands(store)) return;
+  // A damaged or newer store is left alone.
+  store.readLog();
+  for (const name of namesIn(store.directory("open")).sort()) {
+    const directory = store.directory(`open/${name}`);
+    // Without this file the command never began.
+    if (lstatOf(`${directory}/${SNAPSHOT_FILE}`)) {
+      const snapshot = store.readJson(`open/${name}/${SNAPSHOT_FILE}`) as Snapshot;
+      if (!isSnapshot(snapshot)) throw store.damaged(`open/${name}/${SNAPSHOT_FILE}`);
+      const index = snapshot.reach.index ? await readIndex(store.site, `${directory}/index`) : undefined;
+      const found = await compare(store.site, { snapshot, index, directory }, DIED);
+      await save(store, { snapshot, found, scratch: directory, limits, killed: true });
+    }
+    remove(directory);
+  }
+}

@@ -1,0 +1,190 @@
+import { expect, test } from "bun:test";
+import { lstatSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import fc from "fast-check";
+import { runs } from "../support/arbitraries.ts";
+import { filesIn, Project } from "./harness.ts";
+
+const HISTORY = `printf '*.log\\nbuild/\\n' > .gitignore; mkdir d; for f in a b d/c 'd/e f'; do echo "$f" > "$f"; done
+  ln -s a link; git add .; git commit -qm Base; git tag -am One v1
+  git switch -qc topic; echo topic > a; git rm -rq d; echo file > d; git add .; git commit -qm Topic
+  echo topic > b; echo n > new; chmod +x new; git add .; git commit -qm More
+  git switch -qc side main; echo side > b; echo s > s.log; git add -f b s.log; git commit -qm Side
+  git switch -q main; echo main > a; git commit -qam Main; git branch -q --set-upstream-to=main topic`;
+
+const NAMES = [
+  "a",
+  "b",
+  "d",
+  "d/c",
+  "d/e f",
+  "link",
+  "new",
+  "u/v/w",
+  "-x",
+  "l\nf",
+  "caf\xe9",
+  "*",
+  "s.log",
+  "build/o/p",
+];
+
+const SET_UP = [
+  "add -A",
+  "add a",
+  "add -N .",
+  "stash",
+  "stash -u",
+  "merge topic",
+  "update-index --assume-unchanged b",
+  "update-index --skip-worktree a",
+];
+
+const ON_REFS = [
+  "tag t",
+  "tag -d v1",
+  "branch x",
+  "branch -D topic",
+  "branch -m side side/in",
+  "branch -f side HEAD",
+  "notes add -m note",
+  "stash drop",
+  "stash clear",
+  "branch -u side",
+];
+
+const COMPLETING = [
+  "commit -m x",
+  "commit -am y",
+  "commit --amend -m z",
+  "rebase --continue",
+  "rebase --skip",
+  "cherry-pick --continue",
+  "merge --continue",
+];
+
+const OTHERS =
+  `add -A; add -A; add -N .; add -u; rm -f a; rm -r --cached d; rm -rf d; mv -f a b; mv d moved; reset; reset --hard; reset --hard topic;
+  reset --hard HEAD~; reset --soft HEAD~; reset --keep side; reset --merge; restore .; restore --staged .; restore --source=topic .;
+  checkout -f topic; checkout -m side; checkout topic -- .; checkout --theirs .; switch side; switch main; switch -c fresh; switch --detach;
+  switch --orphan empty; switch -f topic; clean -f; clean -fd; clean -fdx; clean -fdX; stash; stash -u; stash -a; stash -k; stash pop; stash apply --index;
+  merge topic; merge side; merge --squash side; merge --autostash topic; merge --abort; rebase topic; rebase --autostash side; rebase --apply topic; rebase --abort;
+  cherry-pick topic~ topic; cherry-pick --abort; revert HEAD; read-tree -u --reset topic; wipe; update-index --no-assume-unchanged b`.split(
+    /;\s+/,
+  );
+
+const edit = fc.record({
+  name: fc.constantFrom(...NAMES),
+  how: fc.constantFrom("write", "write", "write", "executable", "link", "delete"),
+});
+const command = fc.oneof(
+  { weight: 1, arbitrary: fc.constantFrom(...ON_REFS) },
+  { weight: 1, arbitrary: fc.constantFrom(...COMPLETING) },
+  { weight: 5, arbitrary: fc.constantFrom(...OTHERS) },
+);
+const setUp = fc.array(fc.oneof({ weight: 3, arbitrary: edit }, { weight: 1, arbitrary: fc.constantFrom(...SET_UP) }), {
+  minLength: 3,
+  maxLength: 12,
+});
+
+let edits = 0;
+
+/** Gives the content, which no other edit has. */
+function makeEdit(project: Project, { name, how }) {
+  const at = (path: string) => Buffer.concat([Buffer.from(`${project.directory}/`), Buffer.from(path, "latin1")]);
+  const parts = name.split("/");
+  for (let depth = 1; depth < parts.length; depth++) {
+    const parent = at(parts.slice(0, depth).join("/"));
+    if (lstatSync(parent, { throwIfNoEntry: false })?.isDirectory() === false) rmSync(parent);
+    mkdirSync(parent, { recursive: true });
+  }
+  const content = `edit-${++edits}-`;
+  rmSync(at(name), { recursive: true, force: true });
+  if (how === "link") symlinkSync(content, at(name));
+  else if (how !== "delete") writeFileSync(at(name), `${content}\n`, { mode: how === "executable" ? 0o777 : 0o666 });
+  return how === "delete" ? undefined : content;
+}
+
+function projectAfter(actions) {
+  const project = new Project(`${HISTORY}; git config alias.wipe '!git reset -q --hard && git clean -qfd'`);
+  for (const action of actions) {
+    if (typeof action === "string") project.run(["git", ...action.split(" ")]);
+    else makeEdit(project, action);
+  }
+  return project;
+}
+
+function isUnderWay({ operation, git }) {
+  return (
+    Object.keys(operation).some((name) => /^MERGE_HEAD|\//.test(name)) || git.some((line) => / commit \d+$/.test(line))
+  );
+}
+
+test("every undo and redo gives the very state that there was", () => {
+  fc.assert(
+    fc.property(setUp, fc.array(command, { minLength: 2, maxLength: 7 }), (actions, commands) => {
+      using project = projectAfter(actions);
+      const states = [project.fingerprint()];
+      for (const line of commands) {
+        const before = states.at(-1);
+        // That would stay a step of its own, out of the order in which states are counted here.
+        if (isUnderWay(before) && ON_REFS.includes(line)) continue;
+        project.try(line);
+        const after = project.fingerprint();
+        const start = states.findLastIndex((state) => !isUnderWay(state));
+        const completes =
+          COMPLETING.includes(line) || /^(wipe|read-tree|merge|cherry-pick|revert)(?!.*--abort)/.test(line);
+        if (isUnderWay(before) && !isUnderWay(after) && completes && start >= 0) states.length = start + 1;
+        if (!Bun.deepEquals(after, states.at(-1))) states.push(after);
+      }
+      for (const [line, wanted] of [
+        [":undo", states.toReversed()],
+        [":redo", states],
+      ] as const) {
+        for (const state of wanted.slice(1)) {
+          const said = project.do(line);
+          expect(project.fingerprint(), said).toEqual(state);
+        }
+        expect(project.try(line).output).toContain("there is nothing to");
+      }
+    }),
+    runs(15),
+  );
+});
+
+test("with edits in between, an undo or a redo loses none", () => {
+  const reversal = fc.constantFrom(":undo", ":undo", ":undo 1", ":undo 2", ":redo", ":undo -- .");
+  fc.assert(
+    fc.property(
+      setUp,
+      fc.array(fc.oneof(command, edit, reversal), { minLength: 8, maxLength: 16 }),
+      (actions, events) => {
+        using project = projectAfter(actions);
+        const onDisk = () =>
+          new Set(
+            Object.values(filesIn(project.directory))
+              .join()
+              .match(/edit-\d+-/g),
+          );
+        let fresh = new Set();
+        for (const event of events) {
+          if (typeof event !== "string") fresh.add(makeEdit(project, event));
+          else if (!event.startsWith(":")) {
+            project.try(event);
+            fresh = new Set();
+          } else {
+            const [before, had] = [project.fingerprint(), onDisk()];
+            const { status, output } = project.try(event);
+            const gone = had.difference(onDisk());
+            if (status !== 0) expect(project.fingerprint(), output).toEqual(before);
+            expect([...gone.intersection(fresh)], output).toEqual([]);
+            if (gone.size === 0) continue;
+            const [, verb, number] = /^(Un|Re)did (?:part of )?(\d+)/.exec(output);
+            const said = project.do(`${verb === "Un" ? ":redo" : ":undo"} ${number}`);
+            expect([...gone.difference(onDisk())], `${output}\n${said}`).toEqual([]);
+          }
+        }
+      },
+    ),
+    runs(10),
+  );
+});
