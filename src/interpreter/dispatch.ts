@@ -7,8 +7,8 @@ import { builtins, runBuiltin } from "./builtins/table.ts";
 import { contextOf } from "./context.ts";
 import { callFunction } from "./control/functions.ts";
 import type { Meaning } from "./first-word.ts";
-import { markedMeaning, readLexicon, settledMeaning } from "./first-word.ts";
-import { currentConfig } from "./git/choose.ts";
+import { markedMeaning, settledMeaning } from "./first-word.ts";
+import { configOnce } from "./git/choose.ts";
 import { prepareGit, runGitProgram } from "./git/command.ts";
 import type { Prepared } from "./prepared.ts";
 import { traced } from "./prepared.ts";
@@ -49,10 +49,9 @@ async function prepareBare(
   fields: readonly Field[],
   piped: boolean,
 ): Promise<Prepared> {
-  const config = await currentConfig(shell);
+  const config = configOnce(shell);
   const words = fields.map((field) => field.text);
-  const lexicon = await readLexicon(shell, shell.origin?.isTyped === true, config);
-  const meaning = await settledMeaning(lexicon, { words, isLiteral: hasLiteralName(command), piped });
+  const meaning = await settledMeaning(shell, config, { words, isLiteral: hasLiteralName(command), piped });
   if (meaning.kind === "hidden") {
     const offer = `type 'git ${words[0]}' to run it, or '${meaning.spelling}' for what it hides`;
     throw new Failure(`${words[0]} is an alias of this repository, which you have not used git in yet: ${offer}`);

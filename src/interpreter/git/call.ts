@@ -7,7 +7,6 @@ export interface GitCall {
   readonly shell: Shell;
   readonly git: Git;
   readonly args: readonly string[];
-  /** Each reading checks every file behind it, so one serves the whole command. */
   config(): Promise<Config>;
   /** Of git's executable, if it has been looked up already. */
   readonly path?: string;

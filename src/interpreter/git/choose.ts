@@ -66,6 +66,12 @@ export async function currentConfig(shell: Shell): Promise<Config> {
   return config;
 }
 
+/** Each reading checks every file behind it, so one serves a whole command, if it needs any. */
+export function configOnce(shell: Shell): () => Promise<Config> {
+  let reading: Promise<Config> | undefined;
+  return () => (reading ??= currentConfig(shell));
+}
+
 /** The git in use, without the `:set` overrides: the one to locate the repository with. */
 export async function plainGit(
   shell: Shell,

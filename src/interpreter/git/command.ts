@@ -9,11 +9,10 @@ import { recorded } from "../undo/record.ts";
 import { gitArguments } from "./arguments.ts";
 import type { GitCall, Stage } from "./call.ts";
 import {
-  currentConfig,
+  configOnce,
   plainGit,
   requireExecutable,
   requireRecentGit,
-  settingsGit,
   trustRepository,
   withScopeOverrides,
 } from "./choose.ts";
@@ -39,18 +38,16 @@ function runStages(call: GitCall, index: number = 0): Promise<number> {
 
 /** `!git …`, which is the very program that was named, with the arguments as they stand. */
 export function runGitProgram(shell: Shell, [program = "", ...args]: readonly string[]): Promise<number> {
-  const git = { ...settingsGit(shell), argv: [program] };
-  let reading: Promise<Config> | undefined;
-  return runStages({ shell, git, args, config: () => (reading ??= currentConfig(shell)) });
+  const git = { argv: [program], env: shell.scope.env, cwd: shell.scope.cwd };
+  return runStages({ shell, git, args, config: configOnce(shell) });
 }
 
 export async function prepareGit(
   shell: Shell,
-  known: Config,
+  config: () => Promise<Config>,
   fields: readonly Field[],
   piped: boolean,
 ): Promise<Prepared> {
-  const config = async (): Promise<Config> => known;
   const args = gitArguments(shell, fields, piped);
   if (!shell.unbidden && !leavesDirectory(args)) await trustRepository(shell);
   const git = await plainGit(shell, config);

@@ -45,9 +45,9 @@ async function untrackedIn({ shell, git, args: [name, ...rest] }: GitCall): Prom
 
 /** Deals with a word that was meant for another shell. */
 export const hinted: Stage = async (call, next) => {
-  const { shell, git } = call;
+  const { shell, git, args } = call;
   // Git's autocorrect could turn `cd src` into `co src`, which discards changes.
-  const isAtRisk = autocorrects(await call.config()) && (await slipIn(call));
+  const isAtRisk = spellingOf(call, args[0] ?? "") && autocorrects(await call.config()) && (await slipIn(call));
   const status = await next(isAtRisk ? { ...call, git: overriding(git, new Map([["help.autocorrect", "0"]])) } : call);
   const hint = status === 0 ? undefined : ((await slipIn(call)) ?? (await untrackedIn(call)));
   if (hint !== undefined && (await readSettings(shell)).flag("hints")) await report(shell, `hint: ${hint}`);
