@@ -7,6 +7,7 @@ import { askOperation, type Operation, readOperation } from "../git/operation.ts
 import { overriding } from "../git/overrides.ts";
 import { discover } from "../git/trust/discovery.ts";
 import { guard } from "../git/trust/guard.ts";
+import type { Words } from "../interpreter/first-word.ts";
 import { currentConfig, plainGit, withScopeOverrides } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { type Offer, offersFrom } from "./automaton/offers.ts";
@@ -88,18 +89,20 @@ async function operationUnderWay(query: Query): Promise<Operation | undefined> {
   return looking ? askOperation(looking.git, gitDir, looking.signal) : readOperation(gitDir);
 }
 
-function withoutBuiltins(offer: Offer): Offer {
-  return offer.kind === "source" && offer.name === "command" ? { ...offer, name: "git_command" } : offer;
+/** After `git` or its options, a first word can only be git's. */
+function forGitAlone(offer: Offer): Offer[] {
+  if (offer.kind === "word" && /^[:!]/.test(offer.text)) return [];
+  return [offer.kind === "source" && offer.name === "command" ? { ...offer, name: "git_command" } : offer];
 }
 
-async function searchByRules(search: Search, typed: readonly string[], automaton: Automaton): Promise<Found> {
+async function searchByRules(search: Search, typed: Words, automaton: Automaton): Promise<Found> {
   const line = await readCommand(search.shell, typed);
   const { words } = line;
   const query = await queryFor(search, line);
   const walk = startWalk(words, (list) => usageOf(list, query), (await operationUnderWay(query))?.name);
   let offers = await offersFrom(walk, await follow(walk, automaton.start, words), query.typed);
   if (words.length === 0) {
-    offers = await commandsThatExist(typed.length > 0 ? offers.map(withoutBuiltins) : offers, query, automaton);
+    offers = await commandsThatExist(typed.words.length > 0 ? offers.flatMap(forGitAlone) : offers, query, automaton);
   }
   offers = await subcommandsThatExist(offers, query);
   const ask: Ask = (asked, instead) => gather(offers, asked, instead);
@@ -126,5 +129,5 @@ export async function searchCandidates(search: Search, automaton: Automaton): Pr
   const words: string[] = [];
   for (const word of place.command.earlier) words.push(await valueOfWord(shell, place.source, word));
   if (place.command.bang && words.length > 0) words[0] = `!${words[0]}`;
-  return searchByRules(search, words, automaton);
+  return searchByRules(search, { ...place.command, words }, automaton);
 }

@@ -12,12 +12,16 @@ interface Listed {
 
 const listed: Map<string, Listed> = new Map();
 
+export function isGitProgram(name: string = ""): boolean {
+  return /(^|\/)git$/.test(name);
+}
+
 async function list(git: Git, kind: CommandKind, key: string): Promise<ReadonlySet<string>> {
   const directory = kind === "main" ? (await ask(git, ["--exec-path"]))?.trimEnd() : undefined;
   const entry = listed.get(key);
   if (entry && directory) entry.scripts = { directory, changed: statOf(directory)?.mtimeMs };
   // A wrapper names its own commands among the others.
-  const isWrapper = kind === "main" && !/(^|\/)git$/.test(git.argv.at(-1) ?? "");
+  const isWrapper = kind === "main" && !isGitProgram(git.argv.at(-1));
   const answer = await ask(git, [`--list-cmds=${kind}${isWrapper ? ",others" : ""}`]);
   if (answer === undefined) listed.delete(key);
   return new Set(answer?.includes("\nstatus\n") ? answer.trimEnd().split("\n") : []);

@@ -1,6 +1,7 @@
 import type { Completer } from "../completion/complete.ts";
 import type { Completion, CompletionRequest, Edit, EditorHost, ListRequest, Span, Stretch } from "../editor/host.ts";
 import { printable } from "../editor/printable.ts";
+import type { Settings } from "../interpreter/settings.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { readTextFile } from "../process/decode.ts";
 import { Failure } from "../process/failure.ts";
@@ -12,14 +13,13 @@ import { referencesIn, resolveReferences } from "./assist/previous-line.ts";
 import { createVocabulary, learnCommands } from "./assist/vocabulary.ts";
 import { editExternally } from "./external-editor.ts";
 import type { History } from "./history/history.ts";
-import type { Settings } from "./settings.ts";
 
 /** Words and operators as typed. One that holds a sub-shell stays whole. */
 function typedWords(entry: string): string[] {
   const { body, operators } = parse(entry);
   const ranges: Range[] = operators.filter(({ start }) => entry[start] !== "!");
   visitStages(body, (stage) => {
-    for (const range of [...stage.settings, ...wordsOf(stage)]) {
+    for (const range of [...stage.settings, ...("name" in stage ? [stage.name] : []), ...wordsOf(stage)]) {
       const isProgram = stage.type === "command" && stage.bang && entry[range.start - 1] === "!";
       ranges.push(isProgram ? { start: range.start - 1, end: range.end } : range);
     }
@@ -55,7 +55,7 @@ export class ShellHost implements EditorHost {
     const styles = Object.fromEntries(ROLES.map((role) => [role, settings.color(role)])) as Record<Role, string>;
     this.highlighting =
       settings.flag("highlight") && settings.hasColor
-        ? { vocabulary: createVocabulary(this.shell, settings.config, this.screen.redraw), styles }
+        ? { vocabulary: createVocabulary(this.shell, settings, this.screen.redraw), styles }
         : undefined;
   }
 
@@ -71,7 +71,7 @@ export class ShellHost implements EditorHost {
   }
 
   isComplete(text: string): boolean {
-    return parse(`${text}\n`).problem?.verdict !== "incomplete";
+    return parse(`${text}\n`, this.hasHabits).problem?.verdict !== "incomplete";
   }
 
   words(entry: string): string[] {
@@ -92,7 +92,7 @@ export class ShellHost implements EditorHost {
 
   /** Once an option is begun, learns the command's options. They depend on git alone, so they are kept. */
   anticipate(text: string): void {
-    const command = /^[a-z-]+(?= (?:.{0,200} )?-)/.exec(text)?.[0];
+    const command = /^(?:git )?([a-z-]+) (?:.{0,200} )?-/.exec(text)?.[1];
     if (command === undefined || this.anticipated.has(command)) return;
     this.anticipated.add(command);
     const line = `${command} --`;

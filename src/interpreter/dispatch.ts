@@ -1,5 +1,6 @@
 import type { Field } from "../expansion/expand.ts";
 import { expandWords, toArguments } from "../expansion/expand.ts";
+import { isGitProgram } from "../git/commands.ts";
 import { Failure } from "../process/failure.ts";
 import type { Command } from "../syntax/tree.ts";
 import { hasLiteralName } from "../syntax/walk.ts";
@@ -7,7 +8,7 @@ import { builtins, runBuiltin } from "./builtins/table.ts";
 import { contextOf } from "./context.ts";
 import { callFunction } from "./control/functions.ts";
 import type { Meaning } from "./first-word.ts";
-import { markedMeaning, settledMeaning } from "./first-word.ts";
+import { markedMeaning, meaningToRun } from "./first-word.ts";
 import { configOnce } from "./git/choose.ts";
 import { prepareGit, runGitProgram } from "./git/command.ts";
 import type { Prepared } from "./prepared.ts";
@@ -37,7 +38,7 @@ function prepareProgram(
   path?: string,
 ): Prepared | Promise<Prepared> {
   const argv = programArguments(shell, words[0], toArguments(shell.scope, fields, true));
-  const isGit = /(^|\/)git$/.test(argv[0] ?? "");
+  const isGit = isGitProgram(argv[0]);
   return traced(shell, argv, (inner) =>
     isGit ? runGitProgram(inner, argv) : runProgram(inner, argv, undefined, path),
   );
@@ -51,7 +52,7 @@ async function prepareBare(
 ): Promise<Prepared> {
   const config = configOnce(shell);
   const words = fields.map((field) => field.text);
-  const meaning = await settledMeaning(shell, config, { words, isLiteral: hasLiteralName(command), piped });
+  const meaning = await meaningToRun(shell, config, { words, isLiteral: hasLiteralName(command), piped });
   if (meaning.kind === "hidden") {
     const offer = `type 'git ${words[0]}' to run it, or '${meaning.spelling}' for what it hides`;
     throw new Failure(`${words[0]} is an alias of this repository, which you have not used git in yet: ${offer}`);

@@ -119,13 +119,13 @@ export function meaningOf(lexicon: Lexicon, command: Words): Meaning {
   return (other && (installed.size > 0 || EXIT_WORDS.includes(word)) ? other : undefined) ?? { kind: "unknown" };
 }
 
-/** As `meaningOf`, for a bare word that is about to run. Git is asked only what the meaning hangs on. */
-export async function settledMeaning(shell: Shell, config: () => Promise<Config>, command: Words): Promise<Meaning> {
-  if (!shell.session.interactive && command.words[0] !== "git") return { kind: "unknown" };
-  const lexicon = await readLexicon(shell, shell.origin?.isTyped === true, await config());
+/** As `meaningOf`, asking git for its commands if the meaning hangs on them. */
+export async function settledMeaning(lexicon: Lexicon, command: Words): Promise<Meaning> {
   return meaningOf(otherMeaning(lexicon, command) ? await withInstalled(lexicon) : lexicon, command);
 }
 
-export function dropsGitPrefix(config: Config): boolean {
-  return autocorrects(config) ?? true;
+/** For a bare word that is about to run. In a script only `git` needs the configuration to be read. */
+export async function meaningToRun(shell: Shell, config: () => Promise<Config>, command: Words): Promise<Meaning> {
+  if (!shell.session.interactive && command.words[0] !== "git") return { kind: "unknown" };
+  return settledMeaning(await readLexicon(shell, shell.origin?.isTyped === true, await config()), command);
 }

@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { parseUsage } from "../../src/git/listings/options.ts";
+import { lacks } from "../support/tools.ts";
 import { Tabs } from "./harness.ts";
 
 const BASH_COMPLETION = "/usr/share/bash-completion/completions/git";
@@ -12,7 +13,7 @@ const SHARE_REQUIRED = version === "2.39" ? 1 : 0.97;
 /** Later scripts differ from git's own usage on which options end in `=`. */
 const withOtherEnding = (word: string) => (word.endsWith("=") ? word.slice(0, -1) : `${word}=`);
 
-test.skipIf(!existsSync(BASH_COMPLETION))(
+test.skipIf(lacks("bash-completion", existsSync(BASH_COMPLETION)))(
   `gitsh offers and describes what bash does (needs ${BASH_COMPLETION})`,
   async () => {
     using tabs = new Tabs();

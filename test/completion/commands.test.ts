@@ -111,7 +111,7 @@ test.each([
   ["-c pull.rebase=m", "pull.rebase=merges"],
   [":cd s", "src/"],
   [":cd ~/l", "~/linked/"],
-  [":help s", "set source"],
+  [":help s", "scoped scripts set settings source sub-shells"],
   [":help :s", ":set :source"],
   [":source .giti", ".gitignore"],
   [":set gitsh.hints ", "false true"],

@@ -2,10 +2,11 @@ import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { parseSequence } from "../../src/editor/keys/notation.ts";
 import { executable, Sandbox } from "../support/sandbox.ts";
 import { TerminalSession } from "../support/terminal.ts";
+import { lacks } from "../support/tools.ts";
 
 const bashVersion = Bun.which("bash") && Bun.spawnSync(["bash", "-c", "echo $BASH_VERSION"]).stdout.toString();
 const [major = 0, minor = 0] = (bashVersion ?? "").split(".").map(Number);
-const hasBash = major >= 5;
+const hasBash = !lacks("bash-5", major >= 5);
 /** Readline changes small things from release to release, so its quirks are asserted for one of them. */
 const isReference = major === 5 && minor === 2;
 if (!hasBash) console.warn("Skipping the comparison with bash: it needs bash 5 or later.");

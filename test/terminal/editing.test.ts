@@ -2,6 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { existsSync } from "node:fs";
 import { executable, Sandbox } from "../support/sandbox.ts";
 import { TerminalSession } from "../support/terminal.ts";
+import { lacks } from "../support/tools.ts";
 
 const [PASTE_ON, PASTE_OFF] = ["\x1b[?2004h", "\x1b[?2004l"];
 const paste = (text: string) => `\x1b[200~${text}\x1b[201~`;
@@ -133,7 +134,7 @@ describe("the terminal's mode", () => {
     await shell.waitFor("-ixon");
   });
 
-  test.skipIf(!Bun.which("perl"))("is made blocking again after a command", async () => {
+  test.skipIf(lacks("perl"))("is made blocking again after a command", async () => {
     using sandbox = plainSandbox();
     await using shell = await start(sandbox);
     shell.type("!perl -MFcntl -e 'fcntl STDIN, F_SETFL, O_NONBLOCK'\r");
@@ -141,7 +142,7 @@ describe("the terminal's mode", () => {
     await shell.waitFor("flag 0\n$");
   });
 
-  test.skipIf(!Bun.which("bash"))("Ctrl-Z suspends, and fg brings the line back", async () => {
+  test.skipIf(lacks("bash"))("Ctrl-Z suspends, and fg brings the line back", async () => {
     using sandbox = plainSandbox();
     await using shell = new TerminalSession(sandbox, {
       argv: ["bash", "--norc"],
@@ -170,7 +171,7 @@ describe("the terminal's mode", () => {
 });
 
 describe("an inputrc", () => {
-  test.skipIf(!existsSync("/etc/inputrc"))("the system's loads in silence", async () => {
+  test.skipIf(lacks("readline-common", existsSync("/etc/inputrc")))("the system's loads in silence", async () => {
     using sandbox = plainSandbox();
     await using shell = await start(sandbox, { env: { INPUTRC: "" } });
     expect(shell.screen).toBe("$");

@@ -159,6 +159,31 @@ test.each([":set a b", "!true"])("Ctrl-C ends a loop of %s", async (command) => 
   expect(shell.screen).not.toContain("never");
 });
 
+test("a bare undo takes back all that a function did, and Tab offers the step", async () => {
+  using sandbox = new Sandbox();
+  sandbox.write("~/.gitshrc", ":function ship (:for t in a b (tag $t); commit -qam Shipped)\n");
+  sandbox.write("README", "edited\n");
+  await using shell = await ShellSession.start(sandbox);
+  await shell.run("ship");
+  shell.type("undo \t");
+  await shell.waitForLine("project main@ undo 1");
+  expect(await shell.run("")).toStartWith("Undid 1: ship");
+  expect(sandbox.sh("git tag; git log --format=%s; git status -s")).toBe("First\n M README\n");
+});
+
+test("C-x b works inside a loop that is not finished", async () => {
+  using sandbox = new Sandbox();
+  sandbox.sh("git branch fix/login");
+  await using shell = await ShellSession.start(sandbox);
+  shell.type(":for b in login\x18b");
+  await shell.waitFor("1/2");
+  shell.type("\r");
+  await shell.waitForLine("project main@ :for b in fix/login");
+  shell.type(" (echo $b login\x18b");
+  await shell.waitFor("1/2");
+  expect(await shell.run("\r)")).toBe("fix/login fix/login");
+});
+
 test("sh's keyword stops .gitshrc, and the shell starts", async () => {
   using sandbox = new Sandbox();
   sandbox.write("~/.gitshrc", "if false; then\n:set a b\nfi\n");

@@ -1,20 +1,11 @@
 import { Session } from "./session.ts";
-import { type Contender, GITSH, peers } from "./shells.ts";
+import { GITSH, peers } from "./shells.ts";
+import { medians, tab } from "./waits.ts";
 import { large, median, printHeading, printRow, run, timed } from "./workshop.ts";
 
-const ROUNDS: number = Number(process.env.GITSH_BENCH_ROUNDS ?? 21);
-const TYPING_MS = 200;
 const FILTERS: readonly string[] = ["file4242", "dir7/file7", "d9f99", "42 dir4"];
 /** Long enough for the preview to be asked for and drawn. */
 const KEY_GAP_MS = 80;
-
-async function firstTab(shell: Contender, line: string, completion: RegExp): Promise<number> {
-  await using session = new Session(shell.argv, large());
-  await session.until(shell.prompt);
-  await session.send(shell.git + line, /\w/);
-  await Bun.sleep(TYPING_MS);
-  return await session.send("\t", completion);
-}
 
 /** Each key's time to the frame that answers it. */
 async function listKeys(): Promise<number[]> {
@@ -31,20 +22,15 @@ async function listKeys(): Promise<number[]> {
 
 export async function finding(): Promise<void> {
   const fish = peers().at(-1) ?? GITSH;
-  const branch = (shell: Contender): Promise<number> => firstTab(shell, "switch 12345-w", /ork/);
-  const path = (): Promise<number> => firstTab(GITSH, "rm ile54321", /543\//);
+  const branch = tab(large(), "switch 12345-w", /ork/);
+  const path = (): Promise<number> => tab(large(), "rm ile54321", /543\//)(GITSH);
   const status = async (): Promise<number> => timed(() => run(["git", "status"], large()));
   printHeading("Tab on a substring, large (ms)", "gitsh", "Peer", "Ratio", "Goal");
   for (const [name, goal, own, peer] of [
     ["one branch of 20,000, against fish", 0.25, () => branch(GITSH), () => branch(fish)],
     ["one path of 100,000, against `git status`", 0.5, path, status],
   ] as const) {
-    const [times, peerTimes]: [number[], number[]] = [[], []];
-    for (let round = 0; round < ROUNDS; round++) {
-      times.push(await own());
-      peerTimes.push(await peer());
-    }
-    const [time, peerTime] = [median(times), median(peerTimes)];
+    const [time = 0, peerTime = 0] = await medians([own, peer]);
     printRow(name, time.toFixed(1), peerTime.toFixed(1), (time / peerTime).toFixed(3), String(goal));
   }
 

@@ -1,3 +1,4 @@
+import { finding } from "./finding.ts";
 import { limits } from "./limits.ts";
 import { loops } from "./loops.ts";
 import { memory } from "./memory.ts";
@@ -5,7 +6,7 @@ import { sigil } from "./sigil.ts";
 import { typing } from "./typing.ts";
 import { waits } from "./waits.ts";
 
-const SECTIONS: Readonly<Record<string, () => unknown>> = { waits, sigil, loops, typing, memory, limits };
+const SECTIONS: Readonly<Record<string, () => unknown>> = { waits, sigil, finding, loops, typing, memory, limits };
 
 const named: string[] = process.argv.slice(2);
 for (const name of named.length > 0 ? named : Object.keys(SECTIONS)) {

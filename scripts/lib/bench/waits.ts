@@ -36,7 +36,7 @@ function enter(cwd: string, prompt: "prompt" | "truePrompt"): Measure {
   return key(cwd, (shell) => `${shell.builtin}echo do''ne`, "\r", answer);
 }
 
-function tab(cwd: string, line: string, completion: RegExp): Measure {
+export function tab(cwd: string, line: string, completion: RegExp): Measure {
   return key(
     cwd,
     (shell) => shell.git + line,

@@ -5,7 +5,7 @@ import { root } from "../generate.ts";
 import { archiveName, nativePlatform, type Platform, packageName } from "./platforms.ts";
 
 /** Compiled into the executable, with whatever they depend on. */
-const BUNDLED_PACKAGES: readonly string[] = ["@clack/core", "ini"];
+const BUNDLED_PACKAGES: readonly string[] = ["ini"];
 
 function notices(): string {
   const packages = new Set(BUNDLED_PACKAGES);

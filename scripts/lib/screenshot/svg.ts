@@ -14,7 +14,7 @@ function box(column: number, row: number, cells: number): string {
 
 function styleOf(cell: IBufferCell): string {
   const color = cell.isInverse() ? BACKGROUND : cell.isDim() ? DIM : (PALETTE[cell.getFgColor()] ?? FOREGROUND);
-  return `fill="${color}"${cell.isBold() ? ' font-weight="bold"' : ""}`;
+  return `fill="${color}"${cell.isBold() ? ' font-weight="bold"' : ""}${cell.isUnderline() ? ' text-decoration="underline"' : ""}`;
 }
 
 function drawRow(screen: Terminal, row: number): string[] {

@@ -1,8 +1,9 @@
 import { splitAlias } from "../../git/aliases.ts";
 import { subcommandIndex } from "../../git/arguments.ts";
-import { installedCommands } from "../../git/commands.ts";
+import { aliasEntry, installedCommands, isGitProgram } from "../../git/commands.ts";
 import type { Config } from "../../git/config.ts";
-import { dropsGitPrefix } from "../../interpreter/first-word.ts";
+import type { Words } from "../../interpreter/first-word.ts";
+import { markedMeaning, readLexicon, settledMeaning } from "../../interpreter/first-word.ts";
 import { currentConfig, plainGit } from "../../interpreter/git/choose.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { findProgram, pathFrom, physicalPath } from "../../process/lookup.ts";
@@ -35,17 +36,28 @@ function following(shell: Shell, options: readonly string[]): Shell {
 
 /** Undefined for a `!` alias, and for one that git passes over because a command has its name. */
 async function aliasWords(shell: Shell, config: Config, name: string): Promise<string[] | undefined> {
-  const body = config.last(`alias.${name.toLowerCase()}`)?.value;
+  const body = aliasEntry(config, name)?.value;
   if (body === undefined || body.startsWith("!")) return undefined;
   const git = await plainGit(shell);
   const isCommand = (await installedCommands(git, "main")).has(name) || findProgram(`git-${name}`, git.env, git.cwd);
   return isCommand ? undefined : splitAlias(body);
 }
 
+/** With the first word as the rules spell it: `:cd` for `cd`, `!ls` for `ls`, and nothing for `git` or `!git`. */
+async function spelledOut(shell: Shell, typed: Words): Promise<readonly string[]> {
+  const [first, ...rest] = typed.words;
+  if (first === undefined) return [];
+  const meaning =
+    markedMeaning(shell, first) ??
+    (await settledMeaning(await readLexicon(shell, true, await currentConfig(shell)), typed));
+  if (meaning.kind === "program") return isGitProgram(meaning.name) ? rest : [`!${meaning.name}`, ...rest];
+  if ("name" in meaning) return [`:${meaning.name}`, ...rest];
+  return "isPrefix" in meaning ? rest : typed.words;
+}
+
 /** Takes off a dropped `git` and git's own options, and expands aliases. */
-export async function readCommand(start: Shell, typed: readonly string[]): Promise<CommandLine> {
-  const isDropped = typed[0] === "git" && dropsGitPrefix(await currentConfig(start));
-  let words = isDropped ? typed.slice(1) : typed;
+export async function readCommand(start: Shell, typed: Words): Promise<CommandLine> {
+  let words = await spelledOut(start, typed);
   let shell = start;
   const expanded = new Set<string>();
   for (;;) {

@@ -1,6 +1,6 @@
 import { parse } from "../../syntax/parse.ts";
 import type { Word } from "../../syntax/tree.ts";
-import { visitStages, wordsOf } from "../../syntax/walk.ts";
+import { hasLiteralName, visitStages, wordsOf } from "../../syntax/walk.ts";
 
 /** Put at the cursor before parsing, so that a word always ends there: also in blank space, and after a bare `$`. */
 export const MARKER = "x";
@@ -11,7 +11,14 @@ export interface Place {
   /** It ends with the marker. */
   readonly word: Word;
   /** Undefined for a redirection's target or the value of a `NAME=value`. */
-  readonly command: { readonly bang: boolean; readonly earlier: readonly Word[] } | undefined;
+  readonly command:
+    | {
+        readonly bang: boolean;
+        readonly piped: boolean;
+        readonly isLiteral: boolean;
+        readonly earlier: readonly Word[];
+      }
+    | undefined;
 }
 
 /** Undefined where no word can be, as in a comment. */
@@ -19,15 +26,21 @@ export function placeOf(text: string, cursor: number): Place | undefined {
   const source = text.slice(0, cursor) + MARKER;
   let place: Place | undefined;
   let innermost = -1;
-  const parsed = parse(source);
+  const parsed = parse(source, true);
   // A comment in an open sub-shell lies within the word around it.
   if (parsed.comments.at(-1)?.end === source.length) return undefined;
-  visitStages(parsed.body, (stage) => {
+  visitStages(parsed.body, (stage, piped) => {
     const word = wordsOf(stage).find(({ end }) => end === source.length);
     if (!word || word.start < innermost) return;
     innermost = word.start;
     const isArgument = stage.type === "command" && stage.words.at(-1) === word;
-    place = { source, word, command: isArgument ? { bang: stage.bang, earlier: stage.words.slice(0, -1) } : undefined };
+    place = {
+      source,
+      word,
+      command: isArgument
+        ? { bang: stage.bang, piped, isLiteral: hasLiteralName(stage), earlier: stage.words.slice(0, -1) }
+        : undefined,
+    };
   });
   return place;
 }

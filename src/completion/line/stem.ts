@@ -14,7 +14,7 @@ type Piece =
 export interface Stem {
   readonly value: string;
   readonly pieces: readonly Piece[];
-  /** The quote that is open at the cursor, if any. */
+  /** What closes the quotes and braces that are open at the cursor. */
   readonly quote: string;
   /** The variable whose name is being typed. */
   readonly variable: Pick<Variable, "braced"> | undefined;
@@ -49,7 +49,11 @@ async function readPart(reading: Reading, part: Part, context: QuoteContext): Pr
     keep(reading, part.quote);
     for (const inner of part.parts) await readPart(reading, inner, part.quote);
     if (part.closed) keep(reading, part.quote);
-    else reading.quote = part.quote;
+    else reading.quote += part.quote;
+  } else if (part.type === "modified" && !part.closed) {
+    keep(reading, source.slice(part.start, part.parts[0]?.start));
+    for (const inner of part.parts) await readPart(reading, inner, "bare");
+    reading.quote += "}";
   } else if (part.type === "variable" && isLast) {
     reading.variable = part;
     addText(reading, typed.slice(0, -MARKER.length), "name");

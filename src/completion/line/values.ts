@@ -12,7 +12,11 @@ export async function valueOfParts(shell: Shell, source: string, parts: readonly
     const asTyped = (): string => source.slice(part.start, part.end);
     if (part.type === "text") value += part.value;
     else if (part.type === "variable") value += await variableValue(contextOf(shell), part.name).catch(asTyped);
-    else if (part.type === "quoted") value += await valueOfParts(shell, source, part.parts);
+    else if (part.type === "modified" && part.operator === ":-") {
+      value +=
+        (await variableValue(contextOf(shell), part.name).catch(() => "")) ||
+        (await valueOfParts(shell, source, part.parts));
+    } else if (part.type === "quoted") value += await valueOfParts(shell, source, part.parts);
     else if (part.type === "punctuation") {
       value += part.open + (await valueOfParts(shell, source, part.parts)) + (part.closed ? closingBracket(part) : "");
     } else value += asTyped();

@@ -14,8 +14,10 @@ export interface Automaton {
   readonly presumed: ReadonlySet<string>;
 }
 
-export function ruleFiles(home: string): string[] {
-  const beside = join(dirname(dirname(process.execPath)), "etc/gitsh/completions");
+export function ruleFiles(home: string, executable: string = process.execPath): string[] {
+  // Homebrew's PREFIX/bin holds only a link into its cellar.
+  const prefix = dirname(dirname(executable)).replace(/\/Cellar\/[^/]+\/[^/]+$/, "");
+  const beside = join(prefix, "etc/gitsh/completions");
   return [...new Set(["/etc/gitsh/completions", beside, join(home, ".gitsh_completions")])];
 }
 

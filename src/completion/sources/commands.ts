@@ -1,11 +1,17 @@
 import { aliasesOf, installedCommands } from "../../git/commands.ts";
-import type { Looking } from "../../git/listings/looking.ts";
+import type { Described, Looking } from "../../git/listings/looking.ts";
 import { commandSummaries } from "../../git/listings/manual.ts";
 import { reportedWords } from "../../git/listings/options.ts";
 import { builtins } from "../../interpreter/builtins/table.ts";
-import { programsOnPath } from "../../process/lookup.ts";
+import { meaningOf, readLexicon, withInstalled } from "../../interpreter/first-word.ts";
+import type { Shell } from "../../interpreter/shell.ts";
+import { programsOnPath, withAbsolutePath } from "../../process/lookup.ts";
+import { KEYWORDS } from "../../syntax/keywords.ts";
 import { executables } from "./files.ts";
 import { type Batch, behind, type Query, sortedBatch } from "./source.ts";
+
+/** Seldom typed bare, so they must not keep `br` from becoming `branch`, nor `lo` from becoming `log`. */
+const IN_BLOCKS: readonly string[] = ["break", "continue", "fail", "local", "return"];
 
 export async function gitCommands(query: Query): Promise<Batch[]> {
   const { shell, typed } = query;
@@ -27,8 +33,24 @@ export async function gitCommands(query: Query): Promise<Batch[]> {
   ];
 }
 
-export function builtinNames(colon: string): Batch {
-  return sortedBatch(Array.from(builtins(), ([name, { summary }]) => ({ name: colon + name, description: summary })));
+/** Built-ins and functions, and with their colon keywords too. */
+function ownCommands({ scope }: Shell, colon: string): Described[] {
+  const all = [...scope.functions(), ...builtins(), ...(colon ? KEYWORDS : [])];
+  return all.map(([name, { summary }]) => ({ name: colon + name, description: summary }));
+}
+
+export function builtinNames({ shell, typed }: Query): Batch[] {
+  return [sortedBatch(ownCommands(shell, typed.startsWith(":") ? ":" : ""))];
+}
+
+/** Those that the word would mean without its colon. */
+async function bareOwnCommands({ shell, config, typed }: Query): Promise<Described[]> {
+  if (!/^\w/.test(typed)) return [];
+  const lexicon = await withInstalled(await readLexicon(shell, true, config));
+  return ownCommands(shell, "").filter(({ name }) => {
+    const { kind } = meaningOf(lexicon, { words: [name], isLiteral: false, piped: false });
+    return kind === "builtin" || kind === "function";
+  });
 }
 
 export function programs(query: Query): Batch[] {
@@ -41,7 +63,21 @@ export async function commands(query: Query): Promise<Batch[]> {
   const { typed } = query;
   if (typed.startsWith("!")) return behind("!", programs({ ...query, typed: typed.slice(1) }));
   if (typed.startsWith("-")) return [];
-  return [...(typed.startsWith(":") ? [] : await gitCommands(query)), builtinNames(":")];
+  const bare = (await bareOwnCommands(query)).filter(({ name }) => !IN_BLOCKS.includes(name));
+  return [
+    ...(typed.startsWith(":") ? [] : await gitCommands(query)),
+    sortedBatch([...bare, ...ownCommands(query.shell, ":")]),
+  ];
+}
+
+/** What else a first word could be. */
+export async function otherCommands(query: Query): Promise<Batch[]> {
+  const { shell, config, typed } = query;
+  const lexicon = await withInstalled(await readLexicon(shell, true, config));
+  if (!lexicon.habits || lexicon.installed.size === 0 || /^[-:!]/.test(typed)) return [];
+  const scope = shell.scope.copy();
+  scope.setEnvironment("PATH", withAbsolutePath(scope.env).PATH);
+  return [sortedBatch(await bareOwnCommands(query)), ...programs({ ...query, shell: { ...shell, scope } })];
 }
 
 export async function subcommands(looking: Looking, { command, typed }: Query): Promise<Batch[]> {

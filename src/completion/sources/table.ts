@@ -1,7 +1,10 @@
 import { ALL_BRANCHES, listAuthors, listStashes, NOT_IN_HEAD } from "../../git/listings/history.ts";
 import type { Described, Looking } from "../../git/listings/looking.ts";
 import { listRemotes } from "../../git/listings/refs.ts";
-import { builtinNames, commands, gitCommands, programs, subcommands } from "./commands.ts";
+import { manualTopics } from "../../interpreter/builtins/help.ts";
+import { undoSteps } from "../../interpreter/undo/builtins.ts";
+import { KEYWORDS } from "../../syntax/keywords.ts";
+import { builtinNames, commands, gitCommands, otherCommands, programs, subcommands } from "./commands.ts";
 import { commitsByHash, commitsBySubject, recentCommits } from "./commits.ts";
 import { directories, files } from "./files.ts";
 import { committedDirectories, pathsThatAre, revisionPaths } from "./git-paths.ts";
@@ -33,7 +36,8 @@ export const SOURCES = {
   command: commands,
   git_command: gitCommands,
   subcommand: askingGit(subcommands),
-  builtin: ({ typed }) => [builtinNames(typed.startsWith(":") ? ":" : "")],
+  builtin: builtinNames,
+  help_topic: async () => [{ names: [...(await manualTopics()).keys(), ...KEYWORDS.keys()] }],
   program: programs,
 
   path: files,
@@ -59,6 +63,7 @@ export const SOURCES = {
   unmerged_revision: askingGit(unmergedRevisions),
   commit: recentCommits(["HEAD"]),
   stash: listing(listStashes),
+  undo_step: async ({ shell }) => [describedBatch(await undoSteps(shell))],
   worktree: askingGit(worktrees),
   author: listing(listAuthors),
   email: listing(listAddresses),
@@ -79,6 +84,7 @@ export type Sources = Partial<Record<SourceName, Source>>;
 
 /** What a variable offers by prefix only when nothing else matches by prefix. */
 export const RESERVES: Sources = {
+  command: otherCommands,
   revision: commitsByHash,
   object: commitsByHash,
   unmerged_revision: unmergedCommits,

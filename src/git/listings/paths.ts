@@ -1,4 +1,5 @@
 import type { Git } from "../git.ts";
+import { PLAIN_PATHSPECS } from "../git.ts";
 import { described, type Looking, records } from "./looking.ts";
 import { escapeGlob, globOf, type Sought } from "./sought.ts";
 
@@ -15,14 +16,6 @@ const QUESTIONS: Readonly<Record<PathKind, readonly string[]>> = {
   conflicted: [...LS_FILES, "--unmerged"],
   submodule: [...LS_FILES, "--stage"],
   staged: ["diff", "--cached", "-z", "--name-only", "--no-renames", "--no-relative", "--ignore-submodules=dirty"],
-};
-
-// These would change how a pathspec is read.
-const PLAIN_PATHSPECS: Readonly<Record<string, string>> = {
-  GIT_LITERAL_PATHSPECS: "0",
-  GIT_GLOB_PATHSPECS: "0",
-  GIT_NOGLOB_PATHSPECS: "0",
-  GIT_ICASE_PATHSPECS: "0",
 };
 
 export function withPlainPathspecs(git: Git): Git {

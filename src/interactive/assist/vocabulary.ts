@@ -1,21 +1,22 @@
 import { expandHome } from "../../expansion/home.ts";
-import type { Config } from "../../git/config.ts";
+import { installedCommands } from "../../git/commands.ts";
 import { builtins } from "../../interpreter/builtins/table.ts";
-import type { Lexicon, Meaning, Words } from "../../interpreter/first-word.ts";
-import { hasHabits, markedMeaning, meaningOf, readLexicon, withInstalled } from "../../interpreter/first-word.ts";
-import { currentConfig, settingsGit } from "../../interpreter/git/choose.ts";
+import type { Meaning, Words } from "../../interpreter/first-word.ts";
+import { hasHabits, markedMeaning, meaningOf } from "../../interpreter/first-word.ts";
+import { plainGit, settingsGit } from "../../interpreter/git/choose.ts";
 import { isProgram, SH_SYNTAX } from "../../interpreter/program.ts";
+import type { Settings } from "../../interpreter/settings.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import type { Role, Vocabulary } from "./highlight.ts";
 
 /** Outlasts a prompt, so that a line that was typed ahead is coloured too. */
-let learned: Lexicon | undefined;
+let installed: ReadonlySet<string> = new Set();
 
 export async function learnCommands(shell: Shell): Promise<void> {
-  learned = await withInstalled(await readLexicon(shell, true, await currentConfig(shell)));
+  installed = await installedCommands(await plainGit(shell), "main");
 }
 
-function roleOf({ shell, installed }: Lexicon, meaning: Meaning): Role | undefined {
+function roleOf(shell: Shell, meaning: Meaning): Role | undefined {
   if (meaning.kind === "program") {
     return meaning.path || isProgram(shell.scope, meaning.name)
       ? "program"
@@ -30,8 +31,8 @@ function roleOf({ shell, installed }: Lexicon, meaning: Meaning): Role | undefin
 }
 
 /** The commands there are, for the life of one prompt. It never waits: `onLearned` is called when git has told. */
-export function createVocabulary(shell: Shell, config: Config, onLearned: () => void): Vocabulary {
-  const habits = hasHabits(config, learned?.trusted ?? false);
+export function createVocabulary(shell: Shell, { config, trusted }: Settings, onLearned: () => void): Vocabulary {
+  const habits = hasHabits(config, trusted);
   // Looking on the disk for each key would be slow.
   const remembered = new Map<string, ReturnType<Vocabulary["judge"]>>();
   // Not until a name is typed: the prompt's own questions come first.
@@ -50,10 +51,9 @@ export function createVocabulary(shell: Shell, config: Config, onLearned: () => 
       const key = JSON.stringify([command.piped ? command.words : word, command.isLiteral, isGitArgument]);
       const known = remembered.get(key);
       if (known) return known;
-      const { trusted, installed } = learned ?? { trusted: false, installed: new Set<string>() };
       const lexicon = { shell, config, git: settingsGit(shell), trusted, habits: habits && !isGitArgument, installed };
       const meaning = meaningOf(lexicon, { ...command, words: command.words.with(0, expandHome(shell.scope, word)) });
-      const judged = { role: roleOf(lexicon, meaning), isPrefix: "isPrefix" in meaning };
+      const judged = { role: roleOf(shell, meaning), isPrefix: "isPrefix" in meaning };
       remembered.set(key, judged);
       return judged;
     },

@@ -1,8 +1,8 @@
 import { Display } from "../../editor/screen/display.ts";
 import type { Terminal } from "../../editor/terminal.ts";
 import type { Picker, PickRequest } from "../../interpreter/builtins/pick-request.ts";
+import { isDumb, readSettings } from "../../interpreter/settings.ts";
 import type { Shell } from "../../interpreter/shell.ts";
-import { isDumb, readSettings } from "../settings.ts";
 import { Arrivals } from "./arrivals.ts";
 import { pickFromList } from "./list.ts";
 import { pickByNumber } from "./numbered.ts";

@@ -16,7 +16,7 @@ export function usageOf(name: string, { parameters }: Pick<Builtin, "parameters"
   return `usage: :${name} ${parameters}`.trimEnd();
 }
 
-async function manualTopics(): Promise<ReadonlyMap<string, string>> {
+export async function manualTopics(): Promise<ReadonlyMap<string, string>> {
   return new Map((await import("./manual.generated.js")).topics);
 }
 

@@ -67,13 +67,15 @@ export async function gitChoices(shell: Shell, list: List, options: ListOptions)
     if (!isKnown) throw new Failure(`pick: unknown revision: ${excerpt(revision)}`);
   }
   const remotes = listRemotes(await currentConfig(shell));
+  // From outside the work tree, git counts paths from its top.
+  const here = relative(repository.workTree ?? git.cwd, git.cwd).replace(/^\.\.(\/.*)?$/s, "");
   const preview = PREVIEWS[list];
   return {
     areHashes: list === "commit",
     async *read(signal: AbortSignal): AsyncIterable<Choice[]> {
       const looking = { git, signal };
       if (list === "commit") yield* commits(looking, options);
-      else if (list === "file") yield* files(looking, relative(repository.workTree ?? git.cwd, git.cwd), options);
+      else if (list === "file") yield* files(looking, here, options);
       else if (list === "branch") yield await listBranches(looking, remotes);
       else if (list === "tag") yield await listTags(looking);
       else yield list === "stash" ? await listStashes(looking) : remotes;

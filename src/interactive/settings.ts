@@ -1,1 +1,0 @@
-export { isDumb, readSettings, Settings } from "../interpreter/settings.ts";
