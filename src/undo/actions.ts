@@ -4,7 +4,7 @@ import type { Described } from "../git/listings/looking.ts";
 import { Failure } from "../process/failure.ts";
 import { pathFrom } from "../process/lookup.ts";
 import { describeSteps } from "./list.ts";
-import { hasOpenCommands, recover } from "./record/recover.ts";
+import { recover, recoverIfAlone } from "./record/recover.ts";
 import { filesNamed, type Intent, newestToUndo, numbered, stepToRedo, stepToUndo } from "./reverse/choose.ts";
 import { writeInto } from "./reverse/into.ts";
 import { Refusal } from "./reverse/moves.ts";
@@ -34,11 +34,17 @@ async function alone<T>(store: Store, act: () => Promise<T>): Promise<T> {
 }
 
 /** Finishes an interrupted undo or redo in place of anything else. */
-function changing(setting: Setting, act: (occasion: Occasion) => Promise<string[]>): Promise<string[]> {
+function changing(
+  setting: Setting,
+  isBare: boolean,
+  act: (occasion: Occasion) => Promise<string[]>,
+): Promise<string[]> {
   const { store, limits } = setting;
   store.readLog();
   return alone(store, async () => {
-    await recover(store, limits);
+    await recover(store, limits).catch((error: unknown) => {
+      if (isBare) throw error;
+    });
     const occasion = { ...setting, log: currentLog(store, limits) };
     const { pending } = occasion.log;
     if (!pending) return act(occasion);
@@ -50,8 +56,7 @@ function changing(setting: Setting, act: (occasion: Occasion) => Promise<string[
 /** For what only reads, and must work while another shell records. */
 async function logToRead({ store, limits }: Setting): Promise<Log> {
   store.readLog();
-  const release = hasOpenCommands(store) ? await store.lock("use", "exclusive", 0).catch(() => undefined) : undefined;
-  if (release) await recover(store, limits).finally(release);
+  await recoverIfAlone(store, limits);
   return currentLog(store, limits);
 }
 
@@ -71,7 +76,7 @@ export function undo(
   paths: readonly string[],
   intent: Intent,
 ): Promise<string[]> {
-  return changing(setting, async (occasion) => {
+  return changing(setting, number === undefined, async (occasion) => {
     const step = number === undefined ? await stepToUndo(occasion, intent) : numbered(occasion.log, number);
     if (step.undone === true)
       throw new Failure(`${step.number} is undone already; ':redo ${step.number}' does it again`);
@@ -82,7 +87,7 @@ export function undo(
 }
 
 export function redo(setting: Setting, number: number | undefined): Promise<string[]> {
-  return changing(setting, async (occasion) => {
+  return changing(setting, false, async (occasion) => {
     const step = number === undefined ? stepToRedo(occasion.log) : numbered(occasion.log, number);
     if (!step.undone) throw new Failure(`${step.number} (${step.line}) is not undone`);
     return reverse(occasion, step, {

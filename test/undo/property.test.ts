@@ -131,8 +131,11 @@ test("every undo and redo gives the very state that there was", () => {
         project.try(line);
         const after = project.fingerprint();
         const start = states.findLastIndex((state) => !isUnderWay(state));
+        const hasMoved = start >= 0 && `${states[start].git.slice(0, 2)}` !== `${after.git.slice(0, 2)}`;
         const completes =
-          COMPLETING.includes(line) || /^(wipe|read-tree|merge|cherry-pick|revert)(?!.*--abort)/.test(line);
+          COMPLETING.includes(line) ||
+          /^(merge|rebase|cherry-pick|revert)(?!.*--abort)/.test(line) ||
+          (/^(wipe|read-tree)/.test(line) && hasMoved);
         if (isUnderWay(before) && !isUnderWay(after) && completes && start >= 0) states.length = start + 1;
         if (!Bun.deepEquals(after, states.at(-1))) states.push(after);
       }

@@ -45,6 +45,11 @@ const CASES: [setUp: string, line: string][] = [
     STASHES,
     line,
   ]),
+  ["rm README; mkdir README; echo mine > README/notes", "reset --hard"],
+  [
+    "git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),sub; git commit -qm Sub; echo mine > sub",
+    "reset --hard",
+  ],
   ...[
     "switch topic",
     "switch --detach topic",
@@ -108,7 +113,11 @@ for (const [name, init, setUp] of LAYOUTS) {
     const before = project.fingerprint();
     project.do("reset --hard HEAD~2\ngc -q --prune=now\n:undo");
     expect(project.fingerprint()).toEqual(before);
-    expect(project.sh("git fsck --no-dangling 2>&1")).toBe("");
+    const upkeep =
+      "exec 2>&1; git fsck --no-dangling; git gc -q; git reflog expire --expire=now --all; git gc -q --prune=now";
+    expect(project.sh(upkeep)).toBe("");
+    project.do("tag t\n:undo --forget\ntag u");
+    expect(project.sh(`${upkeep}; git symbolic-ref HEAD`)).toBe("refs/heads/main\n");
   });
 }
 

@@ -35,7 +35,8 @@ export async function watch(call: GitCall, line: Line, next: (call: GitCall) => 
   const finish = await recording.begin(site, invocation, labelOf(call, line), await limitsOf(shell, config));
   let status = DIED;
   try {
-    // Ctrl-C may have cut the look short.
+    // Ctrl-C may have cut the look short, or still be waiting behind the copying.
+    await new Promise(setImmediate);
     stopIfInterrupted(shell);
     status = await next(call);
     return status;

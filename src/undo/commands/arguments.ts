@@ -24,6 +24,6 @@ export class Arguments {
     const isValue = (index: number): boolean =>
       /^(-[a-zA-Z]*[emFo]|--(mes|exc)[a-z]*)$/.test(this.all[index - 1] ?? "");
     const found = this.options.some((option) => pattern.test(option) && !isValue(this.all.indexOf(option)));
-    return found && !this.options.some((option) => /^--no-(dry|list|cached|check|stat)/.test(option));
+    return found && !this.options.some((option) => /^--no-(?!contains|merged|color|column|abbrev|verify)/.test(option));
   }
 }

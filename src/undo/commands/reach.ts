@@ -19,7 +19,7 @@ export interface Reach {
   readonly writesInPlace?: boolean;
   readonly discards?: boolean;
   /** If an operation ends here, it was completed and not given up. */
-  readonly completes?: boolean;
+  readonly completes?: "surely" | "perhaps";
   readonly pushes?: boolean;
   /** What it destroys beyond undo's sight. */
   readonly destroys?: string;

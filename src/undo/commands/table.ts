@@ -14,7 +14,7 @@ export const ANYTHING: Reach = {
   reflogs: "all",
   writesInPlace: true,
   discards: true,
-  completes: true,
+  completes: "perhaps",
 };
 
 /** These change nothing that a step holds. */
@@ -41,7 +41,11 @@ function operation(reach: Reach): Rule {
   return (args) =>
     args.surely(/^--show-current-patch/)
       ? undefined
-      : { ...reach, discards: args.has("", "abort", "skip"), completes: !args.has("", "abort", "quit") };
+      : {
+          ...reach,
+          discards: args.has("", "abort", "skip"),
+          completes: args.has("", "abort", "quit") ? undefined : "surely",
+        };
 }
 
 function branch(args: Arguments): Reach | undefined {
@@ -92,7 +96,7 @@ const TABLE: ReadonlyMap<string, Rule> = new Map<string, Rule>([
     checkout: (args) => (args.has("p", "patch") ? { ...CHECKOUT, files: "any" } : CHECKOUT),
     "cherry-pick": operation(CHECKOUT),
     clean,
-    commit: (args) => (args.surely(/^--dry-run$/) ? undefined : { ...HEAD, completes: true }),
+    commit: (args) => (args.surely(/^--dry-run$/) ? undefined : { ...HEAD, completes: "surely" }),
     config,
     fetch: REFS,
     merge: operation(CHECKOUT),

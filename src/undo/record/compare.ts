@@ -2,10 +2,11 @@ import { type Change, differences } from "../change.ts";
 import type { Site } from "../site.ts";
 import { isOperation } from "../summary.ts";
 import { readIndex } from "../things/index.ts";
-import { isUnderWay } from "../things/operation.ts";
+import { isUnderWay, OPERATION_REFS } from "../things/operation.ts";
 import { type Refs, refValues, STASH, splitHead } from "../things/refs.ts";
 import { readConfigText, settingsIn } from "../things/settings.ts";
-import { compareFiles, compareOperation, type Findings } from "./changed-files.ts";
+import { compareFiles } from "./changed-files.ts";
+import { compareOperation, type Findings } from "./findings.ts";
 import { readRefsFor, type Snapshot, type Taken } from "./snapshot.ts";
 
 /** From here on a status means that git died or was killed, perhaps halfway. */
@@ -27,7 +28,9 @@ function refChanges({ reach, refs: before, reflogs }: Snapshot, after: Refs): Ch
     return covers(name) && !name.startsWith("refs/prefetch/") && !elsewhere.has(name);
   };
   const logs = new Map(reflogs);
-  const moved = before.listing === after.listing ? [] : differences("ref", refValues(before), refValues(after));
+  const starts = [...reach.refs, ...branches, ...OPERATION_REFS, "refs/bisect/", "refs/rewritten/"];
+  const moved =
+    before.listing === after.listing ? [] : differences("ref", refValues(before, starts), refValues(after, starts));
   const changes = moved.filter(isOurs).map((change): Change => {
     const log = change.after === null || reach.renames ? logs.get(change.name) : undefined;
     return log ? { ...change, logs: { before: log } } : change;
@@ -56,7 +59,7 @@ export async function compare(site: Site, taken: Taken, status: number): Promise
     findings.changes = before.changesTo(after);
     compareOperation(site, taken, findings);
     const isThorough = snapshot.reach.files === "any" || status >= DIED;
-    if (snapshot.reach.files) await compareFiles(site, taken, findings, { before, after, isThorough });
+    if (snapshot.reach.files) await compareFiles(site, taken, findings, { before, after }, isThorough);
   };
   const [refs, settings] = await Promise.all([
     readRefsFor(site, snapshot.reach),

@@ -76,10 +76,18 @@ async function withResolutions(
 }
 
 /** Gives the one step, which takes the place of `last` in the log. */
-export async function fold(store: Store, log: Log, last: Step, scratch: string): Promise<Step> {
+export async function fold(
+  store: Store,
+  log: Log,
+  last: Step,
+  { scratch, isSure }: { scratch: string; isSure: boolean },
+): Promise<Step> {
   const own: Part = { step: last, changes: store.changesOf(last) };
   const found = [...(last.underWay[0] ? earlierParts(store, log, last) : []), own];
   const parts = isUnbroken(found) ? found : [own];
+  const composed = parts.reduce((all: Change[], part) => compose(all, part.changes), []);
+  // An operation that ends where it began was most likely given up.
+  if (!isSure && ofKind(composed, "head").length === 0) return last;
   const { step: first } = parts[0] ?? own;
   const directory = store.directory(first.number);
   for (const { step, changes } of parts) {
@@ -88,7 +96,7 @@ export async function fold(store: Store, log: Log, last: Step, scratch: string):
       if (name && lstatOf(source) && !lstatOf(`${directory}/${name}`)) linkOrCopy(source, `${directory}/${name}`);
     }
   }
-  const composed = parts.reduce((all: Change[], part) => compose(all, part.changes), []);
+
   store.writeChanges(first, await withResolutions(store, composed, parts, scratch));
   first.underWay = [first.underWay[0], false];
   first.touched = last.touched;

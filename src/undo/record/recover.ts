@@ -28,7 +28,7 @@ const isSnapshot: (value: unknown) => boolean = shaped({
   nested: listOf(isText),
 });
 
-export function hasOpenCommands(store: Store): boolean {
+function hasOpenCommands(store: Store): boolean {
   const open = store.directory("open", false);
   return lstatOf(open) !== undefined && namesIn(open).length > 0;
 }
@@ -50,4 +50,10 @@ export async function recover(store: Store, limits: Limits): Promise<void> {
     }
     remove(directory);
   }
+}
+
+/** For those who can do without. Only a bare `:undo` cannot, and it reports what is wrong. */
+export async function recoverIfAlone(store: Store, limits: Limits): Promise<void> {
+  const release = hasOpenCommands(store) ? await store.lock("use", "exclusive", 0).catch(() => undefined) : undefined;
+  if (release) await recover(store, limits).then(release, release);
 }

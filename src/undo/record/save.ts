@@ -96,18 +96,24 @@ async function addToLog(store: Store, log: Log, saving: Saving): Promise<Step | 
   store.writeChanges(step, changes);
   step.underWay[1] = found.underWay;
   step.stop = stop;
+  // A line that is listed by its commands' names grows as they run.
+  if (snapshot.line.startsWith(step.line)) step.line = snapshot.line;
   touch(log, step);
   log.steps = log.steps.filter((each) => each !== step);
   if (changes.length === 0 && !stop && !step.incomplete) return undefined;
   log.steps.push(step);
   const isComplete = snapshot.underWay && !found.underWay && snapshot.reach.completes && !saving.killed;
-  return isComplete ? fold(store, log, step, saving.scratch) : step;
+  return isComplete
+    ? fold(store, log, step, { scratch: saving.scratch, isSure: snapshot.reach.completes === "surely" })
+    : step;
 }
 
-/** Gives the step that the command is now part of, or "none" if it changed nothing. */
-export async function save(store: Store, saving: Saving): Promise<Step | undefined | "none"> {
+/** Gives the step that the command is now part of, if it changed anything. */
+export async function save(store: Store, saving: Saving): Promise<Step | undefined> {
   const { snapshot, found } = saving;
-  if (!found.changes.every(isChange)) throw new Failure("it changed something whose name cannot be kept");
+  const { true: sound = [], false: odd = [] } = Object.groupBy(found.changes, (change) => `${isChange(change)}`);
+  found.changes = sound;
+  found.lost.push(...odd.map(({ name }) => ({ name, cause: "not a name that gitsh may write to" })));
   const release = await store.lock("log", "exclusive", LOCK_PATIENCE_MS);
   if (!release) throw new Failure("another gitsh is writing its steps");
   try {
@@ -118,7 +124,7 @@ export async function save(store: Store, saving: Saving): Promise<Step | undefin
       const isNews = log.seen === snapshot.refs.fingerprint && log.seen !== found.refs.fingerprint;
       if (isNews && snapshot.reach.refs.length === 0 && !snapshot.reach.index)
         store.writeLog({ ...log, seen: found.refs.fingerprint });
-      return "none";
+      return undefined;
     }
     // A step is worth having even if its objects could not be made safe from `gc`.
     const pinned = pin(store.site, found.changes, commitsOfOperation(found)).catch(() => {});

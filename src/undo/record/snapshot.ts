@@ -9,7 +9,7 @@ import { readReflogs } from "../things/reflogs.ts";
 import { type Refs, readRefs, refValues, splitHead } from "../things/refs.ts";
 import { readConfigText } from "../things/settings.ts";
 import type { Held, Holder } from "./hold.ts";
-import { type Survey, surveyFiles } from "./survey.ts";
+import { askStatus, type Survey, surveyFiles } from "./survey.ts";
 
 /** For a command that does not name the branches it may delete. */
 const MOST_REFLOGS = 200;
@@ -47,15 +47,15 @@ export function readRefsFor(site: Site, reach: Reach): Promise<Refs> {
 
 function reflogsAtRisk({ reflogs }: Reach, refs: Refs): string[] {
   if (!reflogs) return [];
-  const branches = [...refValues(refs).keys()].filter((name) => name.startsWith("refs/heads/"));
+  const branches = [...refValues(refs, ["refs/heads/"]).keys()];
   const named = new Set([splitHead(refs.head).ref]);
   for (const name of reflogs === "all" ? branches.slice(0, MOST_REFLOGS) : reflogs)
     named.add(name).add(`refs/heads/${name}`);
   return branches.filter((name) => named.has(name));
 }
 
-function holdFiles(look: Look, survey: Survey, marked: readonly string[], reach: Reach, holder: Holder): Held[] {
-  const tracked = new Set([...survey.changed, ...marked]);
+function holdFiles(look: Look, survey: Survey, reach: Reach, holder: Holder): Held[] {
+  const tracked = new Set(survey.changed);
   const others = (names: readonly string[]): Held[] =>
     names.filter((name) => !tracked.has(name)).map((name) => holder.hold(look, name, !reach.writesInPlace));
   return [
@@ -76,21 +76,23 @@ export async function takeSnapshot(
   }: { line: string; lastTouched: number; directory: string | undefined; holder: Holder },
 ): Promise<Taken> {
   const began = (directory && lstatOf(directory)?.ctimeMs) || Date.now();
-  let reach: Reach = site.workTree ? given : { ...given, files: undefined };
-  const survey = (): Promise<Survey> => surveyFiles(site, reach, git.cwd, () => reach.ignoredDirectories === "emptied");
-  let [refs, surveyed, index] = await Promise.all([
-    readRefsFor(site, reach),
-    reach.files && survey(),
-    reach.index ? readIndex(site) : undefined,
+  const look = new Look(site.workTree ?? site.gitDir);
+  const [refs, early, index] = await Promise.all([
+    readRefsFor(site, given),
+    given.files && site.workTree && askStatus(site, given, git.cwd),
+    given.index ? readIndex(site) : undefined,
   ]);
-  const isOtherIndex = reach.files && git.env.GIT_INDEX_FILE !== undefined;
-  if (isOtherIndex || (reach.index && reach.refs.includes("HEAD") && holdsAutostash(site, refs.listing))) {
-    reach = { ...reach, files: "any" };
-    surveyed ??= await survey();
-  }
+  const isOtherIndex = given.files && git.env.GIT_INDEX_FILE !== undefined;
+  const mayPop = given.index && given.refs.includes("HEAD") && holdsAutostash(site, refs.listing);
+  const reach: Reach = {
+    ...given,
+    files: site.workTree === undefined ? undefined : isOtherIndex || mayPop ? "any" : given.files,
+  };
+  const opens = (): boolean => reach.ignoredDirectories === "emptied";
+  const survey =
+    reach.files && index && surveyFiles(look, early ?? (await askStatus(site, reach, git.cwd)), index, opens);
   if (index && directory && lstatOf(`${site.gitDir}/index`)) linkOrCopy(`${site.gitDir}/index`, `${directory}/index`);
-  const [look, inGitDir] = [new Look(site.workTree ?? site.gitDir), new Look(site.gitDir)];
-  const { marked = [], submodules = [] } = (surveyed && index?.unwatched()) || {};
+  const inGitDir = new Look(site.gitDir);
   const snapshot: Snapshot = {
     line,
     began,
@@ -101,10 +103,10 @@ export async function takeSnapshot(
     config: reach.settings ? readConfigText(site) : "",
     underWay: isUnderWay(site, refs.listing),
     operation: reach.index ? operationFiles(site).map((name) => holder.hold(inGitDir, name, false)) : [],
-    files: surveyed ? holdFiles(look, surveyed, marked, reach, holder) : [],
-    staged: surveyed?.staged ?? [],
-    closed: surveyed?.closed ?? [],
-    nested: [...(surveyed?.nested ?? []), ...submodules.filter((name) => look.stat(`${name}/.git`))],
+    files: survey ? holdFiles(look, survey, reach, holder) : [],
+    staged: survey?.staged ?? [],
+    closed: survey?.closed ?? [],
+    nested: survey?.nested ?? [],
   };
   return { snapshot, index, directory };
 }

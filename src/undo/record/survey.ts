@@ -1,12 +1,17 @@
+import { dirname } from "node:path";
 import type { Reach } from "../commands/reach.ts";
 import { recordsOf, run, type Site } from "../site.ts";
 import { isPath } from "../store/format.ts";
 import { MOST_FILES } from "../store/limits.ts";
-import { lstatOf, namesIn } from "../things/disk.ts";
+import { type Look, lstatOf, namesIn, parentsOf } from "../things/disk.ts";
+import type { IndexFile } from "../things/index-file.ts";
+
+/** Fewer are quicker to hold than to sort into directories. */
+const MANY_IGNORED = 200;
 
 /** The files that git could not check out as they are, each list with the shallowest first. */
 export interface Survey {
-  /** Tracked, and changed or missing in the work tree. */
+  /** Tracked, and changed or missing in the work tree, or marked so that git would not notice. */
   readonly changed: string[];
   readonly untracked: string[];
   readonly ignored: string[];
@@ -14,7 +19,7 @@ export interface Survey {
   readonly staged: string[];
   /** The directories that were not looked into. */
   readonly closed: string[];
-  /** Those of them that are repositories. */
+  /** The repositories within this one. */
   readonly nested: string[];
 }
 
@@ -48,34 +53,65 @@ function walk(root: string, starts: readonly string[], skipped: ReadonlySet<stri
   return files;
 }
 
-/** `opens` says which wholly ignored directories to look into. `cwd` is where the reach's paths count from. */
-export async function surveyFiles(
-  site: Site,
-  { paths }: Reach,
-  cwd: string,
-  opens: (directory: string) => boolean,
-): Promise<Survey> {
-  const root = site.workTree ?? site.gitDir;
+/** Git names a directory only if a pattern matches it, and not if patterns match all that is in it. */
+function byDirectory(index: IndexFile, ignored: readonly string[], untracked: ReadonlySet<string>): Set<string> {
+  const tops = new Map<string, string | undefined>();
+  return new Set(
+    ignored.map((name) => {
+      const directory = dirname(name);
+      if (!tops.has(directory))
+        tops.set(
+          directory,
+          parentsOf(`${directory}/`).find((each) => each !== "." && !index.hasUnder(each)),
+        );
+      const top = tops.get(directory);
+      return top === undefined || untracked.has(top) ? name : `${top}/`;
+    }),
+  );
+}
+
+/** `cwd` is where the reach's paths count from. */
+export function askStatus(site: Site, { paths }: Reach, cwd: string): Promise<string> {
   // To find ignored files git goes through every untracked directory, which for dotfiles is all that the user has.
-  const ignoring = root === site.git.env.HOME && !paths ? "no" : "traditional";
+  const ignoring = site.workTree === site.git.env.HOME && !paths ? "no" : "matching";
   const options = ["--porcelain", "-z", "--no-renames", "--ignore-submodules=all", "-unormal", `--ignored=${ignoring}`];
-  const status = await run(site, ["status", ...options, "--", ...(paths ?? [])], paths && { cwd });
+  return run(site, ["status", ...options, "--", ...(paths ?? [])], paths && { cwd });
+}
+
+/** `opens` says which wholly ignored directories to look into. */
+export function surveyFiles(
+  look: Look,
+  status: string,
+  index: IndexFile,
+  opens: (directory: string) => boolean,
+): Survey {
+  const { root } = look;
   const survey: Survey = { changed: [], untracked: [], ignored: [], staged: [], closed: [], nested: [] };
-  const [untracked, ignored, allIgnored]: [string[], string[], Set<string>] = [[], [], new Set()];
+  const [untracked, ignored]: [string[], string[]] = [[], []];
   for (const record of recordsOf(status, "\0")) {
-    const name = record.slice(3).replace(/\/$/, "");
-    if (record[0] === "?") untracked.push(name);
-    else if (record[0] === "!") {
-      allIgnored.add(name);
-      (record.endsWith("/") && !opens(name) ? survey.closed : ignored).push(name);
-    } else {
-      if (record[0] !== " ") survey.staged.push(name);
-      if (record[1] !== " ") survey.changed.push(name);
+    if (record[0] === "?") untracked.push(record.slice(3).replace(/\/$/, ""));
+    else if (record[0] === "!") ignored.push(record.slice(3));
+    else {
+      if (record[0] !== " ") survey.staged.push(record.slice(3));
+      if (record[1] !== " ") survey.changed.push(record.slice(3));
     }
+  }
+  const { marked, submodules } = index.unwatched();
+  for (const name of marked) if (look.stat(name)) survey.changed.push(name);
+  for (const name of submodules) {
+    if (look.stat(name)?.isDirectory() === false) survey.changed.push(name);
+    else if (look.stat(`${name}/.git`)) survey.nested.push(name);
+  }
+  // Git says nothing of a directory that stands where the index has a file.
+  for (const name of survey.changed) if (look.stat(name)?.isDirectory()) untracked.push(name);
+  const [skipped, starts] = [new Set(ignored.map((name) => name.replace(/\/$/, ""))), [] as string[]];
+  for (const entry of ignored.length > MANY_IGNORED ? byDirectory(index, ignored, new Set(untracked)) : ignored) {
+    const name = entry.replace(/\/$/, "");
+    (entry !== name && !opens(name) ? survey.closed : starts).push(name);
   }
   return {
     ...survey,
-    untracked: walk(root, untracked, allIgnored, survey),
-    ignored: walk(root, ignored, new Set(), survey),
+    untracked: walk(root, [...new Set(untracked)], skipped, survey),
+    ignored: walk(root, starts, new Set(), survey),
   };
 }

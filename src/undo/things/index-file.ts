@@ -62,6 +62,11 @@ export class IndexFile {
     return stages.join(",") || null;
   }
 
+  hasUnder(directory: string): boolean {
+    const entry = this.find(`${directory}/`);
+    return entry < this.count && this.name(this.offset(entry)).startsWith(`${directory}/`);
+  }
+
   /** True if the file is the very one that git last saw under this name. */
   knows(name: string, { ctimeMs, mtimeMs, size }: Times): boolean {
     const entry = this.find(name);

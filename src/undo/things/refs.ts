@@ -3,7 +3,7 @@ import { readOperation } from "../../git/operation.ts";
 import { readGitFile } from "../../git/trust/discovery.ts";
 import { physicalPath, statOf } from "../../process/lookup.ts";
 import type { Value } from "../change.ts";
-import { recordsOf, run, type Site, terminated } from "../site.ts";
+import { run, type Site, terminated } from "../site.ts";
 import { lstatOf, namesIn } from "./disk.ts";
 import { OPERATION_REFS } from "./operation.ts";
 import { readReflogs } from "./reflogs.ts";
@@ -82,11 +82,14 @@ export async function readRefs(site: Site, withSymbolic: boolean): Promise<Refs>
   };
 }
 
-export function refValues({ listing }: Refs): Map<string, string> {
+/** All of them, or those whose names begin in one of these ways. */
+export function refValues({ listing }: Refs, starts: readonly string[] = [""]): Map<string, string> {
   const values = new Map<string, string>();
-  for (const line of recordsOf(listing, "\n")) {
-    const space = line.indexOf(" ");
-    values.set(line.slice(space + 1), line.slice(0, space));
+  for (const start of starts) {
+    for (let at = listing.indexOf(` ${start}`); at >= 0; at = listing.indexOf(` ${start}`, at + 1)) {
+      const end = listing.indexOf("\n", at);
+      values.set(listing.slice(at + 1, end), listing.slice(listing.lastIndexOf("\n", at) + 1, at));
+    }
   }
   values.delete(STASH);
   return values;

@@ -1,0 +1,3 @@
+git reset -q --hard && git clean -qf
+git stash drop -q
+git switch -q --detach topic && git branch -qD topic
