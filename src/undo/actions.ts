@@ -47,8 +47,9 @@ function changing(
     });
     const occasion = { ...setting, log: currentLog(store, limits) };
     const { pending } = occasion.log;
-    if (!pending) return act(occasion);
-    const lines = await reverse(occasion, numbered(occasion.log, pending.number), pending);
+    const step = occasion.log.steps.find(({ number }) => number === pending?.number);
+    if (!pending || !step) return act(occasion);
+    const lines = await reverse(occasion, step, pending);
     return [...lines, "that had been interrupted, and came first: nothing else was done"];
   });
 }

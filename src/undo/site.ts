@@ -1,3 +1,4 @@
+import { subcommandIndex } from "../git/arguments.ts";
 import { readConfig } from "../git/config-cache.ts";
 import { ask, attempt, type Git } from "../git/git.ts";
 import { commonDirOf } from "../git/trust/discovery.ts";
@@ -47,13 +48,15 @@ export interface RunOptions {
 /** Git's output, or a failure in git's words. */
 export async function run({ git }: Site, args: readonly string[], options: RunOptions = {}): Promise<string> {
   const { input, env, cwd = git.cwd, allowed = 0 } = options;
+  const odd = args.find((arg) => !arg.isWellFormed());
+  if (odd) throw new Failure(`${odd} is not UTF-8, and cannot be handed to git`);
   const result = await attempt({ ...git, env: { ...git.env, ...env }, cwd }, args, {
     keepStderr: true,
     input: input ? encodeUtf8(input) : undefined,
   });
   if (result && (result.status === 0 || result.status === allowed)) return result.stdout;
   const said = /^(?:fatal|error): (.*)/m.exec(result?.stderr ?? "")?.[1];
-  throw new Failure(said ?? `git ${args.find((arg) => /^[a-z-]+$/.test(arg) && arg[0] !== "-")} did not finish`);
+  throw new Failure(said ?? `git ${args[subcommandIndex(args)]} did not finish`);
 }
 
 export function terminated(records: Iterable<string>, end: string): string {

@@ -318,6 +318,12 @@ describe("cost", () => {
     expect(project.has(".git/gitsh-undo")).toBe(false);
   });
 
+  test("a script under --git records too, if asked to", () => {
+    using project = new Project();
+    project.gitsh(["--git", Bun.which("git"), "-c", "tag a"]);
+    expect(project.steps()).toEqual(["1 tag a"]);
+  });
+
   test("a repository can turn recording off", () => {
     using project = new Project("git config gitsh.undo false");
     project.do("tag a");

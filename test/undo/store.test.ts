@@ -174,8 +174,9 @@ describe("a store that cannot be trusted", () => {
     ["log.json", '{"version":1,"next', "log.json is damaged"],
     ["log.json", '{"version":1,"next":2,"steps":[{"number":"../.."}]}', "log.json is damaged"],
     ["log.json", "null", "log.json is damaged"],
+    ["log.json", Buffer.from('{"version":1,"next":2,"seen":"\xe9","steps":[]}', "latin1"), "log.json is damaged"],
     ["log.json", '{"version":2}', "a newer gitsh's"],
-  ])("%s as %s is reported and left alone", (name, content, message) => {
+  ])("%#: %s is reported and left alone", (name, content, message) => {
     using project = new Project();
     project.do("tag a");
     project.write(`${STORE}/${name}`, content);
@@ -186,6 +187,33 @@ describe("a store that cannot be trusted", () => {
     expect(project.do("reset -q --hard")).toMatch(/not kept for :undo .*: README$/);
     expect(stored(project)).toEqual(files);
     project.do(":undo --forget\ntag b\n:undo");
+  });
+
+  test("a forged record of a killed command reads nothing from outside, and steps with numbers still work", () => {
+    using project = new Project("echo precious > ../outside");
+    project.do("tag a");
+    const refs = { listing: "", head: "refs/heads/main", elsewhere: [], fingerprint: "" };
+    const files = [{ name: "../outside", stamp: "", mode: 0o644, slot: 0 }];
+    const lists = { reflogs: [], operation: [], closed: [], nested: [] };
+    const reach = { refs: [], index: true, files: "any" };
+    project.write(`${STORE}/open/1/0`, "forged");
+    project.write(
+      `${STORE}/open/1/before.json`,
+      JSON.stringify({
+        line: "x",
+        began: 1,
+        lastTouched: 0,
+        config: "",
+        underWay: false,
+        reach,
+        refs,
+        files,
+        ...lists,
+      }),
+    );
+    expect(project.refused(":undo")).toContain("before.json is damaged");
+    project.do(":undo 1\ntag b");
+    expect(project.steps()).toEqual(["2 tag b", "1 undone  tag a"]);
   });
 
   test.each(["changes.json", "[0-9a-f][0-9a-f][0-9a-f]*"])("a step with a damaged %s is refused", (name) => {

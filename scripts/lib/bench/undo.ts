@@ -1,11 +1,11 @@
 import { appendFileSync } from "node:fs";
 import { Session } from "./session.ts";
 import { type Contender, GITSH, peers } from "./shells.ts";
-import { medians } from "./waits.ts";
+import { medians, TYPING_MS } from "./waits.ts";
 import { large, printHeading, printRow, run, small, write } from "./workshop.ts";
 
 const IGNORED_FILES = 50_000;
-const TYPING_MS = 200;
+
 /** Any state of the work tree, since the commands clean it. */
 const PROMPT: RegExp = /main(?:[?!&@]|[ *%]*\)>)/;
 

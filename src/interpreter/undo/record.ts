@@ -1,4 +1,6 @@
-import type { Stage } from "../git/call.ts";
+import type { Config } from "../../git/config.ts";
+import { readConfig } from "../../git/config-cache.ts";
+import type { GitCall, Stage } from "../git/call.ts";
 import type { Shell } from "../shell.ts";
 import { type Line, memoryOf, rememberUnrecorded } from "./line.ts";
 import { isRecording } from "./settings.ts";
@@ -16,12 +18,19 @@ export async function inStep(shell: Shell, text: string, run: () => Promise<numb
   }
 }
 
+/** A script asks the git that `--git` names nothing but its own commands, so PATH's git says whether to record. */
+async function configFor(call: GitCall): Promise<Config> {
+  const { session, scope } = call.shell;
+  if (session.interactive || session.gitOption === undefined) return call.config();
+  return (await readConfig({ argv: ["git"], env: scope.env, cwd: scope.cwd })).with(scope.overrides);
+}
+
 export const recorded: Stage = async (call, next) => {
   const { session } = call.shell;
   const { line } = memoryOf(session);
   if (!line || session.dryRun) return next(call);
   line.hasRunGit = true;
-  if (isRecording(call.shell, await call.config())) return (await import("./watch.ts")).watch(call, line, next);
+  if (isRecording(call.shell, await configFor(call))) return (await import("./watch.ts")).watch(call, line, next);
   rememberUnrecorded(call);
   return next(call);
 };

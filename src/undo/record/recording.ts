@@ -1,5 +1,5 @@
 import { mkdtempSync } from "node:fs";
-import { basename } from "node:path";
+
 import { Failure } from "../../process/failure.ts";
 import { isBlob, ofKind } from "../change.ts";
 import type { Invocation } from "../commands/invocation.ts";
@@ -11,7 +11,7 @@ import { compare, DIED } from "./compare.ts";
 import type { Findings } from "./findings.ts";
 import { Holder } from "./hold.ts";
 import { failureNotice, keptNotice, lossNotice } from "./notices.ts";
-import { recoverIfAlone, SNAPSHOT_FILE } from "./recover.ts";
+import { recoverIfAlone, writeDown } from "./recover.ts";
 import { save } from "./save.ts";
 import { type Taken, takeSnapshot } from "./snapshot.ts";
 import { stopOf } from "./stops.ts";
@@ -106,11 +106,7 @@ export class Recording {
         throw error;
       },
     );
-    try {
-      if (directory) this.store.writeJson(`open/${basename(directory)}/${SNAPSHOT_FILE}`, taken.snapshot);
-    } catch {
-      // It is only read if this shell is killed, and there may be room again once the command has run.
-    }
+    writeDown(this.store, taken);
     return { ...taken, site, limits, order, problem };
   }
 

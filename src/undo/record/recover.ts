@@ -1,13 +1,14 @@
+import { basename } from "node:path";
 import { isCount, isFlag, isPath, isText, listOf, optional, shaped } from "../store/format.ts";
 import type { Limits } from "../store/limits.ts";
 import type { Store } from "../store/store.ts";
-import { lstatOf, namesIn, remove } from "../things/disk.ts";
+import { linkOrCopy, lstatOf, namesIn, remove } from "../things/disk.ts";
 import { readIndex } from "../things/index.ts";
 import { compare, DIED } from "./compare.ts";
 import { save } from "./save.ts";
-import type { Snapshot } from "./snapshot.ts";
+import type { Snapshot, Taken } from "./snapshot.ts";
 
-export const SNAPSHOT_FILE = "before.json";
+const SNAPSHOT_FILE = "before.json";
 
 const areHeld = listOf(
   shaped({ name: isPath, stamp: isText, mode: isCount, slot: optional(isCount), cause: optional(isText) }),
@@ -27,6 +28,17 @@ const isSnapshot: (value: unknown) => boolean = shaped({
   closed: listOf(isText),
   nested: listOf(isText),
 });
+
+export function writeDown(store: Store, { snapshot, index, directory }: Taken): void {
+  if (!directory) return;
+  const indexFile = `${store.site.gitDir}/index`;
+  try {
+    if (index && lstatOf(indexFile)) linkOrCopy(indexFile, `${directory}/index`);
+    store.writeJson(`open/${basename(directory)}/${SNAPSHOT_FILE}`, snapshot);
+  } catch {
+    // These are only read if the shell is killed, and there may be room again once the command has run.
+  }
+}
 
 function hasOpenCommands(store: Store): boolean {
   const open = store.directory("open", false);

@@ -1,7 +1,7 @@
 import type { Invocation } from "../commands/invocation.ts";
 import type { Reach } from "../commands/reach.ts";
 import type { Site } from "../site.ts";
-import { Look, linkOrCopy, lstatOf } from "../things/disk.ts";
+import { Look, lstatOf } from "../things/disk.ts";
 import { readIndex } from "../things/index.ts";
 import type { IndexFile } from "../things/index-file.ts";
 import { holdsAutostash, isUnderWay, operationFiles } from "../things/operation.ts";
@@ -45,10 +45,10 @@ export function readRefsFor(site: Site, reach: Reach): Promise<Refs> {
   return readRefs(site, reach.refs.includes("refs/"));
 }
 
-function reflogsAtRisk({ reflogs }: Reach, refs: Refs): string[] {
+function reflogsAtRisk({ reflogs, renames }: Reach, refs: Refs): string[] {
   if (!reflogs) return [];
   const branches = [...refValues(refs, ["refs/heads/"]).keys()];
-  const named = new Set([splitHead(refs.head).ref]);
+  const named = new Set(renames || reflogs === "all" ? [splitHead(refs.head).ref] : []);
   for (const name of reflogs === "all" ? branches.slice(0, MOST_REFLOGS) : reflogs)
     named.add(name).add(`refs/heads/${name}`);
   return branches.filter((name) => named.has(name));
@@ -91,7 +91,7 @@ export async function takeSnapshot(
   const opens = (): boolean => reach.ignoredDirectories === "emptied";
   const survey =
     reach.files && index && surveyFiles(look, early ?? (await askStatus(site, reach, git.cwd)), index, opens);
-  if (index && directory && lstatOf(`${site.gitDir}/index`)) linkOrCopy(`${site.gitDir}/index`, `${directory}/index`);
+
   const inGitDir = new Look(site.gitDir);
   const snapshot: Snapshot = {
     line,

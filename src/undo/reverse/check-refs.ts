@@ -25,6 +25,7 @@ function checkHead(
     return [`HEAD is ${now.ref === "HEAD" ? "detached" : `on ${refLabel(now.ref)}`} now`];
   }
   if (end.ref === "HEAD" || end.ref === now.ref) return [];
+  if (!end.ref.isWellFormed()) return [`${refLabel(end.ref)} is not UTF-8, and cannot be handed to git`];
   if (refs.elsewhere.includes(end.ref)) return [`${refLabel(end.ref)} is checked out in another work tree`];
   return moved.has(end.ref) || (values.get(end.ref) ?? null) === end.commit
     ? []

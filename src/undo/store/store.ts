@@ -59,6 +59,7 @@ export class Store {
   readJson(name: string): unknown {
     if (!lstatOf(`${this.path}/${name}`)?.isFile()) throw this.damaged(name);
     const text = decodeText(readFileSync(`${this.path}/${name}`));
+    if (!text.isWellFormed()) throw this.damaged(name);
     try {
       return JSON.parse(text);
     } catch {
