@@ -78,10 +78,11 @@ Entry
 
 Separator
   = ";" { operator(); }
+  / "&" &">" { problem("gitsh has no &>: write > FILE 2>&1"); }
   / "&" { problem("gitsh has no background jobs: use && to join commands, or quote the &"); }
   / &(UnfinishedElse End) Word { problem("only :else can follow a block"); }
   / [12] End { problem("a redirection is unfinished"); }
-  / (&"(" { problem("a ( can only start a command: quote it if it is plain text"); }) Parentheses
+  / (&"(" { problem("a ( can only start a command: write $( for a command's output, or quote it if it is plain text"); }) Parentheses
   / (&(":else" WordEnd) { problem("this :else follows no block of an :if"); }) Word
   / (&[^\n)] { problem("only an operator or a redirection can follow a group"); }) Word
 
@@ -225,7 +226,8 @@ Here = "" { return offset(); }
 WordEnd = &([ \t\n\r\f\v;&|)] / End)
 
 Command
-  = bang:Bang? settings:(&{ return bang; } _ @Settings)? items:(@Redirection _ / @Word _)* {
+  = bang:Bang? settings:(&{ return bang; } _ @Settings)? isSum:(&(":math" WordEnd) { return !bang; })?
+    items:(@Redirection _ / @Word _ / &{ return isSum; } @SumWord _)* {
       const words = items.filter((item) => item.type === "word");
       const redirections = words.length === items.length ? [] : items.filter((item) => item.type === "redirection");
       const fields = { type: "command", settings: null, bang: bang !== null, words, redirections, start: 0, end: 0 };
@@ -246,7 +248,8 @@ Duplication
 
 FileRedirection
   = arrow:Arrow _ target:(![<>] @Word)? {
-      if (target === null) problem("a file name must follow this redirection");
+      if (input.startsWith("<<", offset())) problem("gitsh has no here-documents: quoted text may span lines");
+      else if (target === null) problem("a file name must follow this redirection");
       return node({ type: "redirection", fd: arrow.fd, mode: arrow.mode, target: target ?? undefined });
     }
 
@@ -265,6 +268,10 @@ Word
     }
   / count:Count { return word([count]); }
   / head:Part tail:LaterPart* { return word(tail.length === 0 ? [head] : [head, ...tail]); }
+
+// After :math, a ( may start a word.
+SumWord
+  = head:Parenthesised tail:LaterPart* { return word([head, ...tail]); }
 
 Count
   = "$#" WordEnd { return node({ type: "variable", name: "#", braced: false, closed: true }); }

@@ -15,6 +15,14 @@ describe.each([[[]], [["-e"]]])("with the flags %j", (flags) => {
     expect(run(sandbox, "prune-merged").stdout).toBe("Keeping busy, which is checked out\nNothing to prune\n");
   });
 
+  test("prune-merged keeps the trunk and its base, however they are named", () => {
+    using sandbox = new Sandbox();
+    sandbox.sh("git branch -m master; git branch dev; git branch old; git switch -qc work");
+    expect(run(sandbox, "prune-merged", "refs/heads/dev").status).toBe(0);
+    expect(sandbox.sh("git branch --format='%(refname:short)'")).toBe("dev\nmaster\nwork\n");
+    expect(run(sandbox, "prune-merged").stdout).toStartWith("Deleted branch dev");
+  });
+
   test("check-messages names each fault", () => {
     using sandbox = new Sandbox();
     sandbox.sh(`git switch -qc topic; ${commit("Add a thing\n\nIt is good.")}`);

@@ -1,14 +1,11 @@
 import type { CompletionRequest } from "../editor/host.ts";
 import { installedCommands } from "../git/commands.ts";
-import type { Git } from "../git/git.ts";
 import { keepsRefsInFiles } from "../git/head.ts";
 import type { Looking } from "../git/listings/looking.ts";
 import { askOperation, type Operation, readOperation } from "../git/operation.ts";
-import { overriding } from "../git/overrides.ts";
 import { discover } from "../git/trust/discovery.ts";
-import { guard } from "../git/trust/guard.ts";
 import type { Words } from "../interpreter/first-word.ts";
-import { currentConfig, plainGit, withScopeOverrides } from "../interpreter/git/choose.ts";
+import { browsingGit, currentConfig, plainGit } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { type Offer, offersFrom } from "./automaton/offers.ts";
 import { follow, startWalk } from "./automaton/walk.ts";
@@ -36,20 +33,6 @@ export interface Search {
   readonly stem: Stem;
 }
 
-/** Guarded even where the user has run git: a Tab is no request to run anything. */
-async function lookingFrom(
-  { shell, config }: CommandLine,
-  git: Git,
-  signal: AbortSignal,
-): Promise<Looking | undefined> {
-  const guarded = await guard(git);
-  if (!guarded) return undefined;
-  // A file that is offered though unchanged does less harm than a git that gives up for want of its filter.
-  const filters = config.entries.filter(({ key }) => /^filter\..+\.(clean|process)$/s.test(key));
-  const lenient = new Map(filters.map(({ key }) => [key.replace(/\w+$/, "required"), "false"]));
-  return { git: withScopeOverrides(shell, overriding(guarded, lenient)), signal };
-}
-
 async function queryFor({ request, place, stem }: Search, line: CommandLine): Promise<Query> {
   const git = await plainGit(line.shell, async () => line.config);
   let looking: Promise<Looking | undefined> | undefined;
@@ -64,7 +47,10 @@ async function queryFor({ request, place, stem }: Search, line: CommandLine): Pr
     ignoreCase: request.ignoreCase,
     mapCase: request.mapCase ?? false,
     matched: new Map(),
-    looking: () => (looking ??= lookingFrom(line, git, request.signal)),
+    looking: () =>
+      (looking ??= browsingGit(line.shell, git, line.config).then(
+        (safe) => safe && { git: safe, signal: request.signal },
+      )),
   };
 }
 

@@ -57,8 +57,20 @@ async function bracesHint(context: Context, name: string): Promise<string | unde
 export async function variableValue(context: Context, name: string, braced: boolean = true): Promise<string> {
   const value = await lookUp(context, name);
   if (typeof value === "string") return value;
-  const hint = value || braced ? undefined : await bracesHint(context, name);
-  throw value ?? new Failure(`Variable '${excerpt(name)}' is not set`, STATUS.failure, hint);
+  if (value) throw value;
+  const isShForm = /^(#.|\w+[:/^,=+?])/.test(name);
+  const hint = isShForm
+    ? "the forms are ${name:-word}, and ${name#pattern} with ##, % and %%"
+    : braced
+      ? undefined
+      : await bracesHint(context, name);
+  throw new Failure(`Variable '${excerpt(name)}' is not set`, STATUS.failure, hint);
+}
+
+/** For a variable that is about to be given a value, which a magic one would hide. */
+export function requireOrdinaryName(name: string): void {
+  if (name !== YIELDING && Object.hasOwn(LANDMARKS, name))
+    throw new Misuse(`$${name} comes from the repository: choose another name`);
 }
 
 /** The key for a dotted name, which git must accept. */

@@ -3,7 +3,7 @@ import { expandWords, toArguments } from "../expansion/expand.ts";
 import { isGitProgram } from "../git/commands.ts";
 import { Failure } from "../process/failure.ts";
 import type { Command } from "../syntax/tree.ts";
-import { hasLiteralName } from "../syntax/walk.ts";
+import { shapeOf } from "../syntax/walk.ts";
 import { builtins, runBuiltin } from "./builtins/table.ts";
 import { contextOf } from "./context.ts";
 import { callFunction } from "./control/functions.ts";
@@ -52,7 +52,7 @@ async function prepareBare(
 ): Promise<Prepared> {
   const config = configOnce(shell);
   const words = fields.map((field) => field.text);
-  const meaning = await meaningToRun(shell, config, { words, isLiteral: hasLiteralName(command), piped });
+  const meaning = await meaningToRun(shell, config, { words, ...shapeOf(command, piped) });
   if (meaning.kind === "hidden") {
     const offer = `type 'git ${words[0]}' to run it, or '${meaning.spelling}' for what it hides`;
     throw new Failure(`${words[0]} is an alias of this repository, which you have not used git in yet: ${offer}`);

@@ -5,7 +5,7 @@ import { runKeyword } from "./control/keywords.ts";
 import { prepareCommand } from "./dispatch.ts";
 import { reportFailure, stopIfInterrupted, stopOnFailure, unstarted } from "./failure.ts";
 import { abandonAfterCd } from "./habits/cd.ts";
-import { startsWithShKeyword, stopAtShKeyword } from "./habits/sh-syntax.ts";
+import { shKeywordsAt, stopAtShKeyword } from "./habits/sh-syntax.ts";
 import { runPipeline } from "./pipeline.ts";
 import { withRedirections } from "./redirect.ts";
 import { withSettings } from "./scoped-settings.ts";
@@ -59,7 +59,8 @@ async function runNode(outer: Shell, node: Node, piped: boolean): Promise<number
   if (++commandsRun % COMMANDS_BETWEEN_PAUSES === 0) await new Promise(setImmediate);
   stopIfInterrupted(outer);
   const shell = { ...outer, offset: node.start };
-  if (startsWithShKeyword(node)) await stopAtShKeyword(shell, node);
+  const keywords = shKeywordsAt(node);
+  if (keywords.length > 0) await stopAtShKeyword(shell, keywords);
   let status: number;
   try {
     status = await runUnjudged(shell, node, piped);

@@ -3,6 +3,7 @@ import type { Config } from "../git/config.ts";
 import { parseBoolean } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import { findProgram, statOf, withAbsolutePath } from "../process/lookup.ts";
+import type { Shape } from "../syntax/walk.ts";
 import { builtins } from "./builtins/table.ts";
 import { readsPatternsFromInput } from "./git/arguments.ts";
 import { isTrusted, plainGit } from "./git/choose.ts";
@@ -20,13 +21,9 @@ export interface Lexicon {
   readonly installed: ReadonlySet<string>;
 }
 
-export interface Words {
+export interface Words extends Shape {
   /** Expanded. The first has its `!` or `:`, if it was given one. */
   readonly words: readonly string[];
-  /** The first is as it was typed, not the value of something. */
-  readonly isLiteral: boolean;
-  /** It is the first command to run after a `|`. */
-  readonly piped: boolean;
 }
 
 type Own = { readonly kind: "builtin" | "function"; readonly name: string };

@@ -10,7 +10,7 @@ import { Stop } from "./failure.ts";
 import { outputFailure } from "./output.ts";
 import type { Shell } from "./shell.ts";
 
-const SH_BUILTINS: ReadonlySet<string> = new Set(
+export const SH_BUILTINS: ReadonlySet<string> = new Set(
   ". : alias bg break cd command continue eval exec exit export fc fg getopts hash jobs read readonly return set shift times trap type ulimit umask unalias unset wait".split(
     " ",
   ),

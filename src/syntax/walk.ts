@@ -25,9 +25,17 @@ export function bareName({ bang, words: [first] }: Command): string | undefined 
   return bang || !first ? undefined : literalText(first.parts);
 }
 
-/** Not even a pattern or braces have a say in the first word. */
-export function hasLiteralName(command: Command): boolean {
-  return !/[*?[{]/.test(bareName(command) ?? "*");
+/** What the meaning of a command's first word depends on, beside the words themselves. */
+export interface Shape {
+  /** Neither a value, a pattern nor braces have a say in the first word. */
+  readonly isLiteral: boolean;
+  /** Its input comes from a pipe or a file. */
+  readonly piped: boolean;
+}
+
+export function shapeOf(command: Command, followsPipe: boolean): Shape {
+  const piped = followsPipe || command.redirections.some(({ fd }) => fd === 0);
+  return { isLiteral: !/[*?{]|\[./.test(bareName(command) ?? "*"), piped };
 }
 
 export function isChain(node: Node): node is Chain {

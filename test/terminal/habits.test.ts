@@ -41,6 +41,7 @@ test("git comes first, then built-ins and functions, then programs", async () =>
     ["echo -n a; echo b; test -x build.sh && command -v cd", "ab\ncd"],
     ["export A=1; unset B; :echo $A", "1"],
     ["log | grep -c First; :echo hello | grep -f -", "1\nREADME:hello"],
+    ["grep -c hello < README && [ -f README ] && echo file", "1\nfile"],
     ["sh -c 'exit 7'; :echo $?", "7"],
   ]) {
     expect(await shell.run(line)).toBe(output);
@@ -48,6 +49,7 @@ test("git comes first, then built-ins and functions, then programs", async () =>
   for (const line of ["git ls", ":set c ls; $c", "{ls,-l}", "nonsense", "umask 077", "help.autocorrect=0 git status"]) {
     expect(await shell.run(line)).toContain("is not a git command");
   }
+  expect(await shell.run("umask 077")).toContain("can change nothing in gitsh");
   expect(await shell.run("source x")).toEndWith("try :source");
   expect(await shell.run("rm build.sh")).toEndWith("gitsh: hint: git does not track build.sh; the program is !rm");
   expect(await shell.run("mv build.sh x")).toEndWith("the program is !mv");
@@ -112,6 +114,9 @@ test("cd and ls in a hostile directory run nothing that it chose", async () => {
   expect(await shell.run("cat README; pwd")).toBe(`hello\n${sandbox.directory}`);
   expect(await shell.run("ls")).toMatch(/^gitsh: ls is an alias of this repository.*'git ls'.*'!ls'/);
   expect(await shell.run("cd ..; :echo went on")).toMatch(/'git cd'.*':cd' for what it hides$/);
+  sandbox.sh(`git config pager.ll ${trap}; git config help.autocorrect immediate; git config alias.trees '!${trap}'`);
+  for (const slip of ["ll", "treees", "./nope.sh", "set -e"])
+    expect(await shell.run(slip)).toContain("not a git command");
   expect(await shell.run("")).toContain("Untracked files");
   expect(existsSync(sandbox.path("~/marks"))).toBe(false);
   await shell.run(":export PATH=${PATH#.:}; git ls");
@@ -169,6 +174,23 @@ test("a bare undo takes back all that a function did, and Tab offers the step", 
   await shell.waitForLine("project main@ undo 1");
   expect(await shell.run("")).toStartWith("Undid 1: ship");
   expect(sandbox.sh("git tag; git log --format=%s; git status -s")).toBe("First\n M README\n");
+});
+
+test("in a pasted block, !$ and !! are of the line above", async () => {
+  using sandbox = new Sandbox();
+  await using shell = await ShellSession.start(sandbox);
+  await shell.run("echo old");
+  expect(await shell.run(pasted("echo !$ new\n\n# Again\n$ echo a !$\n!!"))).toBe("old new\na new\na new");
+});
+
+test("a list of changed files does without an untrusted repository's filter", async () => {
+  using sandbox = new Sandbox();
+  sandbox.sh(`echo '* filter=t' > .gitattributes; git add .; git commit -qm Filter
+    git config filter.t.clean 'touch ~/ran; cat'; echo HELLO > README`);
+  await using shell = await ShellSession.start(sandbox);
+  shell.type("add READ\x18f");
+  await shell.waitFor(/README +modified/);
+  expect(existsSync(sandbox.path("~/ran"))).toBe(false);
 });
 
 test("C-x b works inside a loop that is not finished", async () => {

@@ -1,6 +1,7 @@
 import { parse } from "../../syntax/parse.ts";
 import type { Word } from "../../syntax/tree.ts";
-import { hasLiteralName, visitStages, wordsOf } from "../../syntax/walk.ts";
+import type { Shape } from "../../syntax/walk.ts";
+import { shapeOf, visitStages, wordsOf } from "../../syntax/walk.ts";
 
 /** Put at the cursor before parsing, so that a word always ends there: also in blank space, and after a bare `$`. */
 export const MARKER = "x";
@@ -11,14 +12,7 @@ export interface Place {
   /** It ends with the marker. */
   readonly word: Word;
   /** Undefined for a redirection's target or the value of a `NAME=value`. */
-  readonly command:
-    | {
-        readonly bang: boolean;
-        readonly piped: boolean;
-        readonly isLiteral: boolean;
-        readonly earlier: readonly Word[];
-      }
-    | undefined;
+  readonly command: (Shape & { readonly bang: boolean; readonly earlier: readonly Word[] }) | undefined;
 }
 
 /** Undefined where no word can be, as in a comment. */
@@ -38,7 +32,7 @@ export function placeOf(text: string, cursor: number): Place | undefined {
       source,
       word,
       command: isArgument
-        ? { bang: stage.bang, piped, isLiteral: hasLiteralName(stage), earlier: stage.words.slice(0, -1) }
+        ? { bang: stage.bang, ...shapeOf(stage, piped), earlier: stage.words.slice(0, -1) }
         : undefined,
     };
   });

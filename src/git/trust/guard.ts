@@ -14,6 +14,7 @@ const HARMLESS_VALUES: readonly (readonly [RegExp, string])[] = [
   [/^(alias\..*|credential\.(.*\.)?helper|interactive\.difffilter)$/s, ""],
   [/^(pager\..*|log\.showsignature|gpg\.(.*\.)?program|merge\..*\.driver|(core|sequence)\.editor)$/s, "false"],
   [/^hook\..*\.command$/s, "true"],
+  [/^help\.autocorrect$/, "0"],
   [/^core\.pager$/, "cat"],
   [/^core\.sshcommand$/, "ssh"],
 ];

@@ -3,7 +3,7 @@ import { subcommandIndex } from "../../git/arguments.ts";
 import type { Words } from "../../interpreter/first-word.ts";
 import { parse } from "../../syntax/parse.ts";
 import type { Command, Part, Range } from "../../syntax/tree.ts";
-import { bareName, hasLiteralName, literalText, visitParts, visitStages, wordsOf } from "../../syntax/walk.ts";
+import { bareName, literalText, shapeOf, visitParts, visitStages, wordsOf } from "../../syntax/walk.ts";
 
 export const ROLES = [
   "command",
@@ -42,7 +42,7 @@ function paintCommand(command: Command, piped: boolean, vocabulary: Vocabulary, 
     const word = words[index];
     if (!word || !texts[index]) return false;
     const named = texts.slice(index).with(0, (bang ? "!" : "") + texts[index]);
-    const { role, isPrefix } = vocabulary.judge({ words: named, isLiteral: hasLiteralName(command), piped }, index > 0);
+    const { role, isPrefix } = vocabulary.judge({ words: named, ...shapeOf(command, piped) }, index > 0);
     if (role) paint(word, role);
     return isPrefix;
   };

@@ -12,6 +12,12 @@ At the prompt, ls, cd and the like need neither. ":help NAME" describes one of
 the above, and ":help TOPIC" shows a part of the manual:
 `;
 
+const OTHER_NAMES: ReadonlyMap<string, string> = new Map([
+  ["colors", "colours"],
+  ["functions", "keywords"],
+  ["loops", "keywords"],
+]);
+
 export function usageOf(name: string, { parameters }: Pick<Builtin, "parameters">): string {
   return `usage: :${name} ${parameters}`.trimEnd();
 }
@@ -38,14 +44,14 @@ async function describe(shell: Shell, builtins: ReadonlyMap<string, Builtin>, as
   const name = asked.replace(/^:/, "");
   const own = shell.scope.functionNamed(name);
   if (own) return `:${name} is your function. ${printable(own.summary)}`.trimEnd().concat("\n");
-  const topic = asked === name ? (await manualTopics()).get(name.toLowerCase()) : undefined;
+  const topic = asked === name ? (await manualTopics()).get(OTHER_NAMES.get(name) ?? name.toLowerCase()) : undefined;
   const keyword = KEYWORDS.get(name);
   const command = builtins.get(name) ?? (keyword && { ...keyword, details: '":help keywords" tells more.' });
   if (command)
     return `${usageOf(name, command)}\n${command.summary}.\n${command.details}\n${topic ? `\n${topic}` : ""}`;
   if (topic) return topic;
   const isGits = await isGitCommand(await plainGit(shell), await currentConfig(shell), name);
-  const hint = isGits ? `for git's own manual, type: help ${name}` : undefined;
+  const hint = isGits ? `for git's own manual, type: help ${name}` : ":help lists the commands and the topics";
   throw new Failure(`help: No such built-in command: ${excerpt(name)}`, STATUS.failure, hint);
 }
 

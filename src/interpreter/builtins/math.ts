@@ -54,7 +54,7 @@ export function calculate(expression: string): bigint {
 export const math: Builtin = {
   parameters: "EXPRESSION...",
   summary: "Print the value of a sum in integers",
-  details: 'It takes + - * / % and parentheses. Quote a ( that starts a word:\n  :math "($a + 1) * 2"',
+  details: "It takes + - * / % and parentheses:\n  :math ($a + 1) * 2",
   takes: "text",
   async run(shell: Shell, args: readonly string[]): Promise<number | "usage"> {
     if (args.length === 0) return "usage";

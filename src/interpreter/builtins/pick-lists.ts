@@ -5,10 +5,9 @@ import type { Looking } from "../../git/listings/looking.ts";
 import { unmistakable } from "../../git/listings/paths.ts";
 import { type Preview, previewCommit, previewFile, previewRef, previewStash } from "../../git/listings/previews.ts";
 import { listRemotes } from "../../git/listings/refs.ts";
-import { guard } from "../../git/trust/guard.ts";
 import { repositoryOf } from "../../git/trust/location.ts";
 import { excerpt, Failure } from "../../process/failure.ts";
-import { currentConfig, lookingGit, plainGit, withScopeOverrides } from "../git/choose.ts";
+import { browsingGit, currentConfig, isTrusted, plainGit, withScopeOverrides } from "../git/choose.ts";
 import type { Shell } from "../shell.ts";
 import type { Choices } from "./pick-request.ts";
 
@@ -60,13 +59,15 @@ async function* files(looking: Looking, here: string, { onlyChanged }: ListOptio
 
 export async function gitChoices(shell: Shell, list: List, options: ListOptions): Promise<Choices> {
   const plain = await plainGit(shell);
-  const [repository, git] = await Promise.all([repositoryOf(plain), lookingGit(shell)]);
+  const config = await currentConfig(shell);
+  const [repository, guarded] = await Promise.all([repositoryOf(plain), browsingGit(shell, plain, config)]);
+  const git = (await isTrusted(shell)) ? withScopeOverrides(shell, plain) : guarded;
   if (!repository || !git) throw new Failure("pick: Not a Git repository");
   for (const revision of options.revisions ?? []) {
     const isKnown = await namesRevision({ git, signal: shell.session.interruption.signal }, revision);
     if (!isKnown) throw new Failure(`pick: unknown revision: ${excerpt(revision)}`);
   }
-  const remotes = listRemotes(await currentConfig(shell));
+  const remotes = listRemotes(config);
   // From outside the work tree, git counts paths from its top.
   const here = relative(repository.workTree ?? git.cwd, git.cwd).replace(/^\.\.(\/.*)?$/s, "");
   const preview = PREVIEWS[list];
@@ -80,12 +81,6 @@ export async function gitChoices(shell: Shell, list: List, options: ListOptions)
       else if (list === "tag") yield await listTags(looking);
       else yield list === "stash" ? await listStashes(looking) : remotes;
     },
-    preview:
-      preview &&
-      (async (choice, signal) => {
-        // Even where the user has run git: moving over a row is no request to run anything.
-        const guarded = await guard(plain);
-        return guarded ? preview({ git: withScopeOverrides(shell, guarded), signal }, choice) : [];
-      }),
+    preview: preview && (async (choice, signal) => (guarded ? preview({ git: guarded, signal }, choice) : [])),
   };
 }

@@ -1,6 +1,6 @@
 import { printable } from "../../editor/printable.ts";
 import type { Scope } from "../../expansion/scope.ts";
-import { requireConfigKey } from "../../expansion/variables.ts";
+import { requireConfigKey, requireOrdinaryName } from "../../expansion/variables.ts";
 import { configKey } from "../../git/overrides.ts";
 import { commandLine } from "../../process/command.ts";
 import { excerpt, Misuse } from "../../process/failure.ts";
@@ -48,6 +48,7 @@ export const local: Builtin = {
     const [name, value] = args;
     if (!name || args.length !== 2) return "usage";
     if (!within.call) throw new Misuse("local: not in a function");
+    requireOrdinaryName(name);
     const before = name.includes(".") ? scope.overrides.get(requireConfigKey(name)) : scope.variable(name);
     within.call.restores.push(() => assign(scope, name, before));
     assign(scope, name, value);

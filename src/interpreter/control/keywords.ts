@@ -1,4 +1,5 @@
 import { expandWords, toArguments } from "../../expansion/expand.ts";
+import { requireOrdinaryName } from "../../expansion/variables.ts";
 import { STATUS } from "../../process/failure.ts";
 import type { Body, For, Form, Group, If, Node, While } from "../../syntax/tree.ts";
 import { contextOf } from "../context.ts";
@@ -37,6 +38,7 @@ async function loop(outer: Shell, body: Body, goesOn: (shell: Shell) => boolean 
 
 async function runFor(shell: Shell, { name, words, body }: For): Promise<number> {
   const { scope } = shell;
+  requireOrdinaryName(name.text);
   const values = toArguments(scope, await expandWords(contextOf(shell), words, true), true, true);
   let round = 0;
   return loop(shell, body, () => {

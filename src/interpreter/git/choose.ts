@@ -98,6 +98,15 @@ export async function lookingGit(shell: Shell): Promise<Git | undefined> {
   return safe && withScopeOverrides(shell, safe);
 }
 
+/** For Tab, lists and previews. Guarded even where the user has run git: browsing is no request to run anything. */
+export async function browsingGit(shell: Shell, plain: Git, config: Config): Promise<Git | undefined> {
+  const guarded = await guard(plain);
+  // A file that is offered though unchanged does less harm than a git that gives up for want of its filter.
+  const filters = config.entries.filter(({ key }) => /^filter\..+\.(clean|process)$/s.test(key));
+  const lenient = new Map(filters.map(({ key }) => [key.replace(/\w+$/, "required"), "false"]));
+  return guarded && withScopeOverrides(shell, overriding(guarded, lenient));
+}
+
 /** The executable's path, or a failure that says how to mend it. */
 export function requireExecutable(git: Git): string {
   const name = git.argv[0] ?? "";

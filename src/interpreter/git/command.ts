@@ -1,5 +1,4 @@
 import type { Field } from "../../expansion/expand.ts";
-import { leavesDirectory } from "../../git/arguments.ts";
 import type { Config } from "../../git/config.ts";
 import type { Prepared } from "../prepared.ts";
 import { traced } from "../prepared.ts";
@@ -8,15 +7,8 @@ import type { Shell } from "../shell.ts";
 import { recorded } from "../undo/record.ts";
 import { gitArguments } from "./arguments.ts";
 import type { GitCall, Stage } from "./call.ts";
-import {
-  configOnce,
-  plainGit,
-  requireExecutable,
-  requireRecentGit,
-  trustRepository,
-  withScopeOverrides,
-} from "./choose.ts";
-import { guarded } from "./guard.ts";
+import { configOnce, plainGit, requireExecutable, requireRecentGit, withScopeOverrides } from "./choose.ts";
+import { admit, guarded } from "./guard.ts";
 import { hinted } from "./hint.ts";
 
 const overridden: Stage = async (call, next) => {
@@ -49,8 +41,10 @@ export async function prepareGit(
   piped: boolean,
 ): Promise<Prepared> {
   const args = gitArguments(shell, fields, piped);
-  if (!shell.unbidden && !leavesDirectory(args)) await trustRepository(shell);
+  const unbidden = await admit(shell, config, args);
   const git = await plainGit(shell, config);
   const path = shell.session.dryRun ? undefined : requireExecutable(git);
-  return traced(shell, [...git.argv, ...args], (inner) => runStages({ shell: inner, git, args, config, path }));
+  return traced(shell, [...git.argv, ...args], (inner) =>
+    runStages({ shell: { ...inner, unbidden }, git, args, config, path }),
+  );
 }

@@ -1,16 +1,18 @@
 // Git commands that the user did not type, in a repository that is not yet trusted.
 
-import { subcommandIndex } from "../../git/arguments.ts";
+import { leavesDirectory, subcommandIndex } from "../../git/arguments.ts";
 import { isAddedCommand } from "../../git/commands.ts";
-import { configFault } from "../../git/config.ts";
+import { type Config, configFault } from "../../git/config.ts";
 import type { Git } from "../../git/git.ts";
 import type { Guarded } from "../../git/trust/guard.ts";
 import { guardWithSubmodules, reachingRemotes } from "../../git/trust/guard.ts";
 import { Failure } from "../../process/failure.ts";
 import { statOf } from "../../process/lookup.ts";
 import { report } from "../failure.ts";
+import { autocorrects, meaningOf, readLexicon, withInstalled } from "../first-word.ts";
+import type { Shell } from "../shell.ts";
 import type { GitCall, Stage } from "./call.ts";
-import { isTrusted } from "./choose.ts";
+import { isTrusted, trustRepository } from "./choose.ts";
 
 const GIT_DIED = 128;
 
@@ -61,3 +63,20 @@ export const guarded: Stage = async (call, next) => {
   if (status === GIT_DIED) await explainFailure(call, safe);
   return status;
 };
+
+/** A slip such as `ll`, which git will only reject, is no decision to use git here. */
+async function isStray(shell: Shell, config: Config, word: string): Promise<boolean> {
+  const lexicon = await withInstalled(await readLexicon(shell, false, config));
+  const { kind } = meaningOf(lexicon, { words: [word], isLiteral: true, piped: false });
+  return lexicon.installed.size > 0 && kind !== "git" && /^[^-]/.test(word);
+}
+
+/** Trusts the repository if this is a git command of the user's. True if it must run as one that is not. */
+export async function admit(shell: Shell, config: () => Promise<Config>, args: readonly string[]): Promise<boolean> {
+  if (shell.unbidden) return true;
+  if (leavesDirectory(args) || (await isTrusted(shell))) return false;
+  // What the user's own autocorrect makes of it must run with its hooks.
+  if (await isStray(shell, await config(), args[0] ?? "")) return !autocorrects((await config()).ofUser());
+  await trustRepository(shell);
+  return false;
+}

@@ -4,7 +4,7 @@ import { pathFrom, statOf } from "../../process/lookup.ts";
 import { builtins } from "../builtins/table.ts";
 import { report } from "../failure.ts";
 import { autocorrects, meaningOf, readLexicon, withInstalled } from "../first-word.ts";
-import { isProgram } from "../program.ts";
+import { isProgram, SH_BUILTINS } from "../program.ts";
 import { readSettings } from "../settings.ts";
 import type { GitCall, Stage } from "./call.ts";
 
@@ -19,6 +19,9 @@ function spellingOf({ shell }: GitCall, word: string): string | undefined {
   if (!shell.origin?.isTyped) return SH_COMMANDS.includes(word) ? colonHint(word) : undefined;
   if (word === "git") return "leave out 'git', or set help.autocorrect to 'prompt' to have it dropped";
   if (builtins().has(word) || shell.scope.functionNamed(word)) return colonHint(word);
+  if (word === "alias") return "define a command of your own with :function NAME ( … )";
+  if (SH_BUILTINS.has(word))
+    return `${word} is sh's own, and can change nothing in gitsh; sh -c '…' runs it with other commands`;
   return isProgram(shell.scope, word) ? `other programs start with an exclamation mark: try !${word}` : undefined;
 }
 

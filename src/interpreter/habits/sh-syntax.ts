@@ -1,17 +1,19 @@
 import { isGitCommand } from "../../git/commands.ts";
 import { STATUS } from "../../process/failure.ts";
 import type { Body, Command, Node } from "../../syntax/tree.ts";
-import { bareName, literalText, visitStages, wordsOf } from "../../syntax/walk.ts";
+import { bareName, isChain, literalText, visitStages, wordsOf } from "../../syntax/walk.ts";
 import { report, Stop } from "../failure.ts";
 import { currentConfig, plainGit } from "../git/choose.ts";
 import type { Shell } from "../shell.ts";
 
 const IF = ":if COMMANDS ( … ) :else ( … )";
 const LOOP = ":for NAME in WORD... ( … ) or :while COMMANDS ( … )";
+const FUNCTION = ":function NAME ( … )";
+const GROUP = "( COMMANDS )";
 const CASE = ":if :test $x = a ( … ) :else :if :test $x = b ( … )";
 
 /** Each of sh's keywords, with gitsh's spelling. */
-const SPELLINGS: ReadonlyMap<string | undefined, string> = new Map([
+const SPELLINGS: ReadonlyMap<string, string> = new Map([
   ["if", IF],
   ["then", IF],
   ["elif", ":if COMMANDS ( … ) :else :if COMMANDS ( … )"],
@@ -24,7 +26,9 @@ const SPELLINGS: ReadonlyMap<string | undefined, string> = new Map([
   ["done", LOOP],
   ["case", CASE],
   ["esac", CASE],
-  ["function", ":function NAME ( … )"],
+  ["function", FUNCTION],
+  ["{", GROUP],
+  ["}", GROUP],
 ]);
 
 export interface Fault {
@@ -32,28 +36,40 @@ export interface Fault {
   readonly offset: number;
 }
 
+function spellingOf(word: string = ""): string | undefined {
+  return SPELLINGS.get(word) ?? (word.includes("()") && /^[\w-]+\(\)\{?$/.test(word) ? FUNCTION : undefined);
+}
+
 function isShKeyword(node: Node): node is Command {
-  return node.type === "command" && SPELLINGS.has(bareName(node));
+  return node.type === "command" && spellingOf(bareName(node)) !== undefined;
 }
 
 /** Nothing where git has a command or alias of that name. */
 async function keywordFault(shell: Shell, command: Command): Promise<Fault | undefined> {
   const word = bareName(command) ?? "";
   if (await isGitCommand(await plainGit(shell), await currentConfig(shell), word)) return undefined;
-  return { message: `'${word}' is sh's keyword; gitsh writes ${SPELLINGS.get(word)}`, offset: command.start };
+  return {
+    message: `'${word}' is sh's ${/^\w+$/.test(word) ? "keyword" : "syntax"}; gitsh writes ${spellingOf(word)}`,
+    offset: command.start,
+  };
 }
 
-/** A pipeline's stages start together, so each counts. */
-export function startsWithShKeyword(node: Node): boolean {
-  return node.type === "pipeline" ? node.items.some(isShKeyword) : isShKeyword(node);
+/**
+ * The keywords that reaching the node reaches. A pipeline's stages start together, and in `a || {` the body on the next
+ * lines would run even though the brace is passed over.
+ */
+export function shKeywordsAt(node: Node): Command[] {
+  if (!isChain(node)) return isShKeyword(node) ? [node] : [];
+  const all = node.items.flatMap(shKeywordsAt);
+  return node.type === "pipeline" ? all : all.filter((command) => bareName(command) === "{");
 }
 
 /** Merely failing would let the body run without its condition. */
-export async function stopAtShKeyword(shell: Shell, node: Node): Promise<void> {
-  for (const command of (node.type === "pipeline" ? node.items : [node]).filter(isShKeyword)) {
+export async function stopAtShKeyword(shell: Shell, keywords: readonly Command[]): Promise<void> {
+  for (const command of keywords) {
     const fault = await keywordFault(shell, command);
     if (!fault) continue;
-    await report(shell, fault.message);
+    await report({ ...shell, offset: fault.offset }, fault.message);
     throw new Stop("abandon", STATUS.failure);
   }
 }
