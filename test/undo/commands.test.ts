@@ -257,7 +257,7 @@ describe("what cannot be undone", () => {
   test("a nested repository, though the rest of the step can", () => {
     using project = new Project("git init -q inner; echo x > inner/x; echo mine > mine");
     project.do("clean -ffd");
-    expect(project.refused(":undo")).toContain("removed the repository in inner");
+    expect(project.refused(":undo")).toContain("the repository in inner, which cannot");
     project.do(":undo");
     expect([project.has("mine"), project.has("inner")]).toEqual([true, false]);
   });

@@ -45,6 +45,12 @@ const CASES: [setUp: string, line: string][] = [
     STASHES,
     line,
   ]),
+  ["echo secret > .env; chmod 600 .env; git add .env", "reset --hard"],
+  ["mkdir d; echo x > d/x; git add d; git commit -qm D; yes | head -c 9000000 > d/large", "mv d e"],
+  ["yes | head -c 9000000 > large", "clean -f"],
+  ["echo stashed > README; git stash -q; echo other > README; git commit -qam Other", "stash pop"],
+  [DIVERGED, "merge topic; !sh -c 'echo resolved > README'; commit -a --no-edit"],
+  ["git branch a; git branch b", ":for name in a b ( branch -D $name )"],
   ["rm README; mkdir README; echo mine > README/notes", "reset --hard"],
   [
     "git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),sub; git commit -qm Sub; echo mine > sub",
@@ -235,6 +241,27 @@ describe("an operation that stopped on the way", () => {
     expect(project.fingerprint()).toEqual(before);
     project.do(":redo\n:redo");
     expect(project.fingerprint()).toEqual(after);
+  });
+
+  test("includes resolutions of files that git had left alone", () => {
+    using project = new Project(`git switch -qc b; git rm -q README; printf '\\0b' > binary; git add .; git commit -qm b
+      git switch -q main; echo main > README; printf '\\0main' > binary; git add .; git commit -qm Main`);
+    const before = project.fingerprint();
+    project.try("merge b");
+    project.sh("rm README; echo resolved > binary");
+    project.do("add -A\ncommit --no-edit\n:undo");
+    expect(project.fingerprint()).toEqual(before);
+  });
+
+  test("includes what was amended where a rebase paused, but removes no file that was untracked", () => {
+    using project = new Project(`${DIVERGED}; git switch -q topic; echo mine > untracked`);
+    const before = project.fingerprint();
+    project.do("sequence.editor='sed -i.old 1s/pick/edit/' rebase -i HEAD~2");
+    project.write("README", "amended\n");
+    project.do("add -A\ncommit --amend --no-edit\nrebase --continue\n:undo");
+    expect(project.fingerprint()).toEqual(before);
+    project.do(":redo");
+    expect(project.sh("git status -s; cat README")).toBe("amended\n");
   });
 
   test("keeps what --skip threw away", () => {

@@ -44,6 +44,20 @@ function isUnbroken(parts: readonly Part[]): boolean {
   });
 }
 
+/**
+ * The files that may have been edited along the way though git never wrote them, as they were at the start.
+ * Git starts no conflict on a file that differs from the index, and no rebase while any does.
+ */
+function filesCleanAtStart(parts: readonly Part[]): Change[] {
+  const changes = parts.flatMap((part) => part.changes);
+  const isRebase = ofKind(changes, "operation").some(({ name }) => /^rebase-(merge\/|apply\/rebasing)/.test(name));
+  return [...Map.groupBy(ofKind(changes, "index"), ({ name }) => name)].flatMap(([name, history]): Change[] => {
+    const entry = history[0]?.before ?? null;
+    const wasClean = history.some(({ after }) => / [123]$/.test(after ?? "")) || (isRebase && entry?.endsWith(" 0"));
+    return wasClean ? [{ kind: "file", name, before: fileOf(entry), after: fileOf(entry) }] : [];
+  });
+}
+
 /** No command saw the editor resolve a conflict. What was then staged, and is still in the file, is how it ended. */
 async function withResolutions(
   store: Store,
@@ -51,20 +65,8 @@ async function withResolutions(
   parts: readonly Part[],
   scratch: string,
 ): Promise<Change[]> {
-  const staged = ofKind(
-    parts.flatMap((part) => part.changes),
-    "index",
-  );
-  const conflicted = new Set(
-    staged.flatMap(({ name, before }) => (/ [123]/.test(before?.slice(-2) ?? "") ? name : [])),
-  );
-  const all = new Map(changes.map((change) => [keyOf(change), change]));
-  for (const name of conflicted) {
-    // Git leaves a file alone in some conflicts, and starts none on a file that differs from the index.
-    const was = fileOf(staged.find((change) => change.name === name)?.before ?? null);
-    const unseen: Change = { kind: "file", name, before: was, after: was };
-    if (!all.has(keyOf(unseen)) && parts.length > 1) all.set(keyOf(unseen), unseen);
-  }
+  const unwritten = parts[0]?.step.underWay[0] ? [] : filesCleanAtStart(parts);
+  const all = new Map([...unwritten, ...changes].map((change) => [keyOf(change), change]));
   const index = await readIndex(store.site);
   const doubtful = ofKind([...all.values()], "file").filter(({ name, after }) => after !== fileOf(index.value(name)));
   const ends = new Map(doubtful.map(({ name }) => [name, fileOf(index.value(name))]));

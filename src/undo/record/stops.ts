@@ -49,6 +49,6 @@ export async function stopOf(
   if (reach.pushes) return status === 0 || changes.length > 0 ? pushStop(site, changes) : undefined;
   const look = new Look(site.workTree ?? site.gitDir);
   const gone = nested.filter((name) => !look.stat(`${name}/.git`));
-  const destroyed = gone.length > 0 ? `the repository in ${someOf(gone)}` : status === 0 && reach.destroys;
+  const destroyed = gone.length > 0 ? `(or moved) the repository in ${someOf(gone)}` : status === 0 && reach.destroys;
   return destroyed ? [`it removed ${destroyed}, which cannot be brought back`] : undefined;
 }

@@ -1,3 +1,4 @@
+import type { Stats } from "node:fs";
 import { dirname } from "node:path";
 import type { Reach } from "../commands/reach.ts";
 import { recordsOf, run, type Site } from "../site.ts";
@@ -11,7 +12,7 @@ const MANY_IGNORED = 200;
 
 /** The files that git could not check out as they are, each list with the shallowest first. */
 export interface Survey {
-  /** Tracked, and changed or missing in the work tree, or marked so that git would not notice. */
+  /** Tracked, and changed or missing in the work tree, also in ways that git would not notice. */
   readonly changed: string[];
   readonly untracked: string[];
   readonly ignored: string[];
@@ -21,6 +22,10 @@ export interface Survey {
   readonly closed: string[];
   /** The repositories within this one. */
   readonly nested: string[];
+}
+
+function hasOwnPermissions(stats: Stats | undefined): boolean {
+  return stats?.isFile() === true && (stats.mode & 0o666) !== (0o666 & ~process.umask());
 }
 
 function listable(directory: string): string[] | undefined {
@@ -96,6 +101,8 @@ export function surveyFiles(
       if (record[1] !== " ") survey.changed.push(record.slice(3));
     }
   }
+  // A checkout would give a private file back for all to read.
+  for (const name of survey.staged) if (hasOwnPermissions(look.stat(name))) survey.changed.push(name);
   const { marked, submodules } = index.unwatched();
   for (const name of marked) if (look.stat(name)) survey.changed.push(name);
   for (const name of submodules) {
