@@ -3,7 +3,7 @@ import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from "
 import { Sandbox } from "../support/sandbox.ts";
 
 const OPERATION =
-  /^(MERGE_(HEAD|MSG|MODE)|SQUASH_MSG|(CHERRY_PICK|REVERT|REBASE)_HEAD|rebase-merge|rebase-apply|sequencer)$/;
+  /^(MERGE_(HEAD|MSG|MODE|AUTOSTASH)|SQUASH_MSG|(CHERRY_PICK|REVERT|REBASE)_HEAD|rebase-merge|rebase-apply|sequencer)$/;
 
 export const gitVersion = /\d+\.\d+\.\d+/.exec(Bun.spawnSync(["git", "--version"]).stdout.toString())[0];
 export const hasReftable = Bun.semver.order(gitVersion, "2.45.0") >= 0;

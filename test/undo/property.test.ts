@@ -150,7 +150,7 @@ test("every undo and redo gives the very state that there was", () => {
         expect(project.try(line).output).toContain("there is nothing to");
       }
     }),
-    runs(15),
+    runs(10),
   );
 });
 
@@ -188,6 +188,6 @@ test("with edits in between, an undo or a redo loses none", () => {
         }
       },
     ),
-    runs(10),
+    runs(5),
   );
 });

@@ -37,7 +37,7 @@ export function account({ due }: Plan, underWayAfter: boolean, isDryRun: boolean
   const named = new Set(namesOf(files));
   const operation = due.some(isOperation) ? ["the operation in progress"] : [];
   const hasMarks = due.some(
-    (move) => isOperation(move) && /HEAD|\/|BISECT/.test(move.name) && move.name !== "REBASE_HEAD",
+    (move) => isOperation(move) && /HEAD|\/|BISECT|AUTOSTASH/.test(move.name) && move.name !== "REBASE_HEAD",
   );
   const isBack = underWayAfter || due.some((move) => isOperation(move) && move.to !== null);
   return [
