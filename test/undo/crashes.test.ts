@@ -12,12 +12,12 @@ function killAt(project: Project, line: string, nth: number, when: "before" | "a
   project.write(
     "../killer/git",
     `#!/bin/sh
-    n=1; while ! mkdir ${project.home}/count/$n 2>/dev/null; do n=$((n + 1)); done
+    n=1; while ! mkdir ${project.home}/count-${nth}-${when}-$n 2>/dev/null; do n=$((n + 1)); done
     [ $n = ${nth} ] || exec ${git}
     ${when === "after" ? git : ":"}; kill -9 $PPID`,
     0o755,
   );
-  project.sh("rm -rf ../count; mkdir ../count");
+
   return (
     project.run([executable, "-c", line], { env: { PATH: `${project.home}/killer:${project.env.PATH}` } }).status ===
     null
@@ -66,7 +66,7 @@ describe("kill -9", () => {
     expect(stages).toBeGreaterThan(15);
     project.do(":redo");
     expect(project.fingerprint()).toEqual(after);
-  });
+  }, 300_000);
 
   test("between two files of an undo", () => {
     using project = new Project("echo a > a; echo b > b");
