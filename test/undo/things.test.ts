@@ -51,6 +51,7 @@ const CASES: [setUp: string, line: string][] = [
   ["echo stashed > README; git stash -q; echo other > README; git commit -qam Other", "stash pop"],
   [DIVERGED, "merge topic; !sh -c 'echo resolved > README'; commit -a --no-edit"],
   ["git branch a; git branch b", ":for name in a b ( branch -D $name )"],
+  ["git update-index --assume-unchanged README; rm README", "restore ."],
   ["rm README; mkdir README; echo mine > README/notes", "reset --hard"],
   [
     "git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),sub; git commit -qm Sub; echo mine > sub",

@@ -13,9 +13,9 @@ export interface Indexes {
   readonly after: IndexFile;
 }
 
-/** A marked entry's file is held if it exists. */
+/** The file of a skip-worktree entry is held if it exists. */
 function unheldValue(entry: Value): Value {
-  return /[as]$/.test(entry ?? "") ? null : fileOf(entry);
+  return entry?.endsWith("s") ? null : fileOf(entry);
 }
 
 function lostDirectories({ reach, began, closed, nested }: Snapshot, look: Look): Findings["lost"] {

@@ -103,8 +103,8 @@ export function surveyFiles(
   }
   // A checkout would give a private file back for all to read.
   for (const name of survey.staged) if (hasOwnPermissions(look.stat(name))) survey.changed.push(name);
-  const { marked, submodules } = index.unwatched();
-  for (const name of marked) if (look.stat(name)) survey.changed.push(name);
+  const { assumed, skipped: sparse, submodules } = index.unwatched();
+  for (const name of [...assumed, ...sparse.filter((each) => look.stat(each))]) survey.changed.push(name);
   for (const name of submodules) {
     if (look.stat(name)?.isDirectory() === false) survey.changed.push(name);
     else if (look.stat(`${name}/.git`)) survey.nested.push(name);

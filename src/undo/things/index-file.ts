@@ -9,6 +9,8 @@ const FLAG = { assumed: 0x8000, extended: 0x4000, nameLength: 0xfff } as const;
 const EXTENDED = { skipped: 0x4000, intended: 0x2000 } as const;
 const GITLINK = 0o160000;
 
+type Unwatched = Record<"assumed" | "skipped" | "submodules", string[]>;
+
 interface Times {
   readonly ctimeMs: number;
   readonly mtimeMs: number;
@@ -78,13 +80,13 @@ export class IndexFile {
   }
 
   /** The names whose files `status` does not look at. */
-  unwatched(): { marked: string[]; submodules: string[] } {
-    const found = { marked: [] as string[], submodules: [] as string[] };
+  unwatched(): Unwatched {
+    const found: Unwatched = { assumed: [], skipped: [], submodules: [] };
     for (let entry = 0; entry < this.count; entry++) {
       const at = this.offset(entry);
       if (this.view.getUint32(at + AT.mode) === GITLINK) found.submodules.push(this.name(at));
-      else if (this.view.getUint16(at + this.flagsAt) & FLAG.assumed || this.extendedFlags(at) & EXTENDED.skipped)
-        found.marked.push(this.name(at));
+      else if (this.extendedFlags(at) & EXTENDED.skipped) found.skipped.push(this.name(at));
+      else if (this.view.getUint16(at + this.flagsAt) & FLAG.assumed) found.assumed.push(this.name(at));
     }
     return found;
   }
