@@ -82,6 +82,17 @@ function plainField(scope: Scope, { parts }: Word): Field | undefined {
   return text === undefined ? undefined : { text };
 }
 
+/** What `expandWords` would give, with no wait, if every word is plain. */
+export function plainFields(scope: Scope, words: readonly Word[]): Field[] | undefined {
+  const fields: Field[] = [];
+  for (const word of words) {
+    const field = plainField(scope, word);
+    if (!field) return undefined;
+    fields.push(field);
+  }
+  return fields;
+}
+
 /** `mayBeEmpty` lets an `@(…)` give no words. */
 export async function expandWords(
   context: Context,

@@ -1,5 +1,5 @@
 import type { Field } from "../expansion/expand.ts";
-import { expandWords, toArguments } from "../expansion/expand.ts";
+import { expandWords, plainFields, toArguments } from "../expansion/expand.ts";
 import { isGitProgram } from "../git/commands.ts";
 import { Failure } from "../process/failure.ts";
 import type { Command } from "../syntax/tree.ts";
@@ -26,9 +26,8 @@ function prepareOwn(
   const words =
     takes === "assignments" ? fields.map((field) => ({ ...field, text: field.assignment ?? field.text })) : fields;
   const args = toArguments(shell.scope, words, takes !== "text");
-  return traced(shell, [`:${name}`, ...args], (inner) =>
-    own ? callFunction(inner, name, own, args) : runBuiltin(inner, name, args),
-  );
+  const run: Prepared = (inner) => (own ? callFunction(inner, name, own, args) : runBuiltin(inner, name, args));
+  return shell.session.trace ? traced(shell, [`:${name}`, ...args], run) : run;
 }
 
 function prepareProgram(
@@ -62,9 +61,13 @@ async function prepareBare(
   return prepareGit(shell, config, fields.slice(meaning.isPrefix ? 1 : 0), piped);
 }
 
-/** The kind of command is decided here, after expansion. It is `piped` if it is the first to run after a `|`. */
-export async function prepareCommand(shell: Shell, command: Command, piped: boolean): Promise<Prepared> {
-  const fields = await expandWords(contextOf(shell), command.words);
+/** The kind of command is decided here, after expansion. */
+function prepareFields(
+  shell: Shell,
+  command: Command,
+  fields: readonly Field[],
+  piped: boolean,
+): Prepared | Promise<Prepared> {
   const first = fields[0];
   // As in sh, `$@` with no arguments is no command.
   if (!first) return async () => 0;
@@ -73,4 +76,11 @@ export async function prepareCommand(shell: Shell, command: Command, piped: bool
   if (!meaning) return prepareBare(shell, command, fields, piped);
   if (meaning.kind === "program") return prepareProgram(shell, command, fields.with(0, { text: meaning.name }));
   return prepareOwn(shell, meaning, fields.slice(1));
+}
+
+/** A command is `piped` if it is the first to run after a `|`. */
+export function prepareCommand(shell: Shell, command: Command, piped: boolean): Prepared | Promise<Prepared> {
+  const plain = plainFields(shell.scope, command.words);
+  if (plain) return prepareFields(shell, command, plain, piped);
+  return expandWords(contextOf(shell), command.words).then((fields) => prepareFields(shell, command, fields, piped));
 }

@@ -7,6 +7,7 @@ import { reportFailure, stopIfInterrupted, stopOnFailure, unstarted } from "./fa
 import { abandonAfterCd } from "./habits/cd.ts";
 import { shKeywordsAt, stopAtShKeyword } from "./habits/sh-syntax.ts";
 import { runPipeline } from "./pipeline.ts";
+import type { Prepared } from "./prepared.ts";
 import { withRedirections } from "./redirect.ts";
 import { withSettings } from "./scoped-settings.ts";
 import type { Shell } from "./shell.ts";
@@ -33,11 +34,22 @@ async function failToStart(shell: Shell, error: unknown): Promise<number> {
   return unstarted(shell, await reportFailure(shell, error));
 }
 
-async function runCommand(shell: Shell, command: Command, piped: boolean): Promise<number> {
-  const run = await prepareCommand(shell, command, piped);
-  return withRedirections(shell, command.redirections, (inner) =>
+function start(shell: Shell, { redirections }: Command, run: Prepared): Promise<number> {
+  if (redirections.length === 0) return run(shell);
+  // Why it could not start goes where its own errors would have.
+  return withRedirections(shell, redirections, (inner) =>
     run(inner).catch((error: unknown) => failToStart(inner, error)),
   );
+}
+
+/** Each wait that is saved here counts in a loop of built-ins. */
+function runCommand(shell: Shell, command: Command, piped: boolean): Promise<number> {
+  const prepared = prepareCommand(shell, command, piped);
+  if (typeof prepared === "function") return start(shell, command, prepared);
+  return prepared.then((run) => {
+    stopIfInterrupted(shell);
+    return start(shell, command, run);
+  });
 }
 
 function runForm(shell: Shell, form: Form, piped: boolean): Promise<number> {
