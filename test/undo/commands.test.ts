@@ -312,6 +312,27 @@ describe("cost", () => {
     expect(project.has(".git/gitsh-undo")).toBe(false);
   });
 
+  test("a reset to HEAD lists the refs once, and searches for no untracked file", () => {
+    using project = new Project("echo mine > README");
+    expect(
+      gitsStarted(project, "reset --hard")
+        .map((line) => /show-ref|-u\w+|reset/.exec(line)?.[0])
+        .sort(),
+    ).toEqual(["-uno", "reset", "show-ref"]);
+  });
+
+  test.each(["git branch -f topic HEAD~", "git branch -D topic", "git pack-refs --all; git branch -D topic"])(
+    "what was known of the refs does not outlast %s",
+    (unrecorded) => {
+      using project = new Project(`${DIVERGED}; echo mine > README`);
+      project.write("../script", `reset -q --hard\n!sh -c '${unrecorded} >&2' 2>/dev/null\nbranch -f topic main\n`);
+      project.sh(`cp -R . ../twin; cd ../twin; ${unrecorded}`);
+      project.gitsh(["../script"]);
+      project.do(":undo");
+      expect(project.sh("git for-each-ref")).toBe(project.sh("git -C ../twin for-each-ref"));
+    },
+  );
+
   test("by default a script records nothing, and a repository cannot ask it to", () => {
     using project = new Project("git config --global --unset gitsh.undo; git config gitsh.undo always");
     expect(gitsStarted(project, "tag a\nreset --hard")).toEqual(["tag a", "reset --hard"]);

@@ -6,6 +6,8 @@ const DIRTY = `printf '*.log\\nbuild/\\n' > .gitignore; echo t > tracked; git ad
   mkdir -p new/deep build/out; echo u > new/deep/u; echo s > secret.log; chmod 600 secret.log; echo o > build/out/o
   ln -s nowhere link; echo odd > "$(printf 'caf\\351 \\n*')"; echo i > intended; git add -N intended`;
 const STASHES = "for n in 1 2 3; do echo $n > README; git stash -qm number$n; done";
+const NESTED = "mkdir -p d/e; echo f > d/e/f; git add d; git commit -qm Nested";
+const GITLINK = "git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),d/sub; git commit -qm Sub";
 const CONFLICTED = (command: string) => `${DIVERGED}; git ${command} || :; echo resolved > README`;
 
 const CASES: [setUp: string, line: string][] = [
@@ -56,6 +58,22 @@ const CASES: [setUp: string, line: string][] = [
   [
     "git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),sub; git commit -qm Sub; echo mine > sub",
     "reset --hard",
+  ],
+  ...[
+    "git rm -q --cached README; echo mine > README",
+    "git rm -q README; mkdir README; echo mine > README/notes",
+    "git rm -q README; echo README > .gitignore; echo mine > README",
+    `${NESTED}; rm -r d; echo mine > d`,
+    `${NESTED}; git rm -qr d; mkdir d; echo mine > d/e`,
+    `${NESTED}; cp -R d away; rm -r d; ln -s away d`,
+    `${GITLINK}; echo mine > d`,
+    `${GITLINK}; git rm -q --cached d/sub; mkdir d; echo mine > d/sub`,
+  ].flatMap((inTheWay) => ["reset --hard", "restore -SW ."].map((line) => [inTheWay, line])),
+  [`${NESTED}; rm -r d; echo mine > d`, "checkout -- d/e/f"],
+  [`${NESTED}; git update-index --assume-unchanged d/e/f; rm -r d; echo mine > d`, "restore ."],
+  [
+    `${NESTED}; git update-index --skip-worktree d/e/f; rm -r d; echo mine > d`,
+    "restore --ignore-skip-worktree-bits .",
   ],
   ...[
     "switch topic",

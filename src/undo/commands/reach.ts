@@ -10,8 +10,11 @@ export interface Reach {
   readonly settings?: boolean;
   /** With the operation in progress. */
   readonly index?: boolean;
-  /** `indexed`: only files that were uncommitted, or whose index entries change too. That saves a second search. */
-  readonly files?: "indexed" | "any";
+  /**
+   * `indexed`: only files that were uncommitted, or whose index entries change too. That saves a second search.
+   * `tracked`: and only where HEAD or the index has a file. That saves the search for untracked ones.
+   */
+  readonly files?: "tracked" | "indexed" | "any";
   /** All that the command acts on, from its own directory. */
   readonly paths?: readonly string[];
   readonly ignoredDirectories?: "emptied" | "created";

@@ -5,6 +5,7 @@ const HEAD: Reach = { refs: ["HEAD", "refs/notes/", "refs/stash"], index: true }
 const REFS: Reach = { refs: ["HEAD", "refs/"], settings: true };
 const INDEX: Reach = { refs: [], index: true };
 const CHECKOUT: Reach = { ...HEAD, settings: true, files: "indexed", discards: true };
+const IN_PLACE: Reach = { ...CHECKOUT, files: "tracked" };
 const FILES: Reach = { ...INDEX, files: "any" };
 const PUSH: Reach = { refs: ["refs/remotes/"], remoteRefs: true, pushes: true };
 
@@ -93,7 +94,10 @@ const TABLE: ReadonlyMap<string, Rule> = new Map<string, Rule>([
     apply: (args) => (args.surely(/^--(check|stat|numstat|summary)$/) && !args.has("", "apply") ? undefined : FILES),
     bisect: unless(/^(log|view|visualize|terms|help)$/, { ...ANYTHING, reflogs: undefined, discards: false }),
     branch,
-    checkout: (args) => (args.has("p", "patch") ? { ...CHECKOUT, files: "any" } : CHECKOUT),
+    checkout: (args) => {
+      if (args.has("p", "patch", "ignore-skip-worktree-bits")) return { ...CHECKOUT, files: "any" };
+      return args.all[0] === "--" ? IN_PLACE : CHECKOUT;
+    },
     "cherry-pick": operation(CHECKOUT),
     clean,
     commit: (args) => (args.surely(/^--dry-run$/) ? undefined : { ...HEAD, completes: "surely" }),
@@ -113,10 +117,14 @@ const TABLE: ReadonlyMap<string, Rule> = new Map<string, Rule>([
         : { ...REFS, remoteRefs: /^(rm|remove|rename)$/.test(args.first) },
     replace: (args) => (args.all.length === 0 || args.surely(LISTS) ? undefined : REFS),
     rerere: unless(/^(status|diff|remaining|gc)$/, { ...FILES, writesInPlace: true }),
-    reset: (args) => (args.has("", "hard", "merge", "keep") ? CHECKOUT : HEAD),
+    reset: (args) => {
+      if (!args.has("", "hard", "merge", "keep")) return HEAD;
+      return args.all.every((arg) => /^(--hard|-q|--quiet|HEAD)$/.test(arg)) ? IN_PLACE : CHECKOUT;
+    },
     restore: (args) => {
       if (args.surely(/^(-S|--staged)$/) && !args.has("W", "worktree")) return INDEX;
-      return { ...INDEX, files: args.has("sp", "source", "patch") ? "any" : "indexed", discards: true };
+      const isPlain = !args.has("sp", "source", "patch", "ignore-skip-worktree-bits");
+      return { ...INDEX, files: isPlain ? "tracked" : "any", discards: true };
     },
     revert: operation(CHECKOUT),
     rm: (args) => (args.surely(/^--cached$/) ? INDEX : { ...INDEX, files: "indexed", discards: true }),

@@ -40,7 +40,7 @@ export async function compareFiles(
   const opens = (directory: string): boolean => reach.ignoredDirectories === "created" && !closed.has(directory);
   const look = new Look(site.workTree ?? site.gitDir);
   const status = isThorough && !reach.paths ? await askStatus(site, reach, site.git.cwd) : undefined;
-  const survey = status === undefined ? undefined : surveyFiles(look, status, after, opens);
+  const survey = status === undefined ? undefined : surveyFiles(look, reach, status, after, opens);
   const [changed, ignored] = [new Set(survey?.changed), new Set(survey?.ignored)];
   const reindexed = new Set(ofKind(findings.changes, "index").map(({ name }) => name));
   const checkedOut = (name: string): Value => {

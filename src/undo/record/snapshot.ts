@@ -89,8 +89,11 @@ export async function takeSnapshot(
     files: site.workTree === undefined ? undefined : isOtherIndex || mayPop ? "any" : given.files,
   };
   const opens = (): boolean => reach.ignoredDirectories === "emptied";
+  const isAnswered = early !== undefined && reach.files === given.files;
   const survey =
-    reach.files && index && surveyFiles(look, early ?? (await askStatus(site, reach, git.cwd)), index, opens);
+    reach.files &&
+    index &&
+    surveyFiles(look, reach, isAnswered ? early : await askStatus(site, reach, git.cwd), index, opens);
 
   const inGitDir = new Look(site.gitDir);
   const snapshot: Snapshot = {

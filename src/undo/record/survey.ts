@@ -75,17 +75,31 @@ function byDirectory(index: IndexFile, ignored: readonly string[], untracked: Re
   );
 }
 
-/** `cwd` is where the reach's paths count from. */
-export function askStatus(site: Site, { paths }: Reach, cwd: string): Promise<string> {
+function statusOptions({ workTree, git }: Site, { files, paths }: Reach): string[] {
+  // What stands in a missing submodule's place is found only by way of the submodule.
+  if (files === "tracked") return ["--ignore-submodules=dirty", "-uno"];
   // To find ignored files git goes through every untracked directory, which for dotfiles is all that the user has.
-  const ignoring = site.workTree === site.git.env.HOME && !paths ? "no" : "matching";
-  const options = ["--porcelain", "-z", "--no-renames", "--ignore-submodules=all", "-unormal", `--ignored=${ignoring}`];
+  const ignoring = workTree === git.env.HOME && !paths ? "no" : "matching";
+  return ["--ignore-submodules=all", "-unormal", `--ignored=${ignoring}`];
+}
+
+/** `cwd` is where the reach's paths count from. */
+export function askStatus(site: Site, reach: Reach, cwd: string): Promise<string> {
+  const { paths } = reach;
+  const options = ["--porcelain", "-z", "--no-renames", ...statusOptions(site, reach)];
   return run(site, ["status", ...options, "--", ...(paths ?? [])], paths && { cwd });
+}
+
+/** What git does not track, and would remove to put these names back. */
+function inTheWay(look: Look, index: IndexFile, names: readonly string[]): string[] {
+  const parents = [...new Set(names.flatMap(parentsOf))].filter((name) => look.stat(name)?.isDirectory() === false);
+  return [...parents, ...names.filter((name) => look.stat(name))].filter((name) => index.value(name) === null);
 }
 
 /** `opens` says which wholly ignored directories to look into. */
 export function surveyFiles(
   look: Look,
+  { files }: Reach,
   status: string,
   index: IndexFile,
   opens: (directory: string) => boolean,
@@ -111,6 +125,8 @@ export function surveyFiles(
   }
   // Git says nothing of a directory that stands where the index has a file.
   for (const name of survey.changed) if (look.stat(name)?.isDirectory()) untracked.push(name);
+  if (files === "tracked")
+    for (const name of inTheWay(look, index, [...survey.changed, ...survey.staged, ...sparse])) untracked.push(name);
   const [skipped, starts] = [new Set(ignored.map((name) => name.replace(/\/$/, ""))), [] as string[]];
   for (const entry of ignored.length > MANY_IGNORED ? byDirectory(index, ignored, new Set(untracked)) : ignored) {
     const name = entry.replace(/\/$/, "");

@@ -6,6 +6,7 @@ import type { Value } from "../change.ts";
 import { run, type Site, terminated } from "../site.ts";
 import { lstatOf, namesIn } from "./disk.ts";
 import { OPERATION_REFS } from "./operation.ts";
+import { showRefs } from "./ref-listing.ts";
 import { readReflogs } from "./reflogs.ts";
 
 export const STASH = "refs/stash";
@@ -57,7 +58,7 @@ async function operationRefs(site: Site): Promise<string> {
 export async function readRefs(site: Site, withSymbolic: boolean): Promise<Refs> {
   const format = "--format=%(if)%(symref)%(then)ref:%(symref) %(refname)%(end)";
   const [shown, symbolic, special, branch, elsewhere] = await Promise.all([
-    run(site, ["show-ref", "--head"], { allowed: 1 }),
+    showRefs(site),
     withSymbolic ? run(site, ["for-each-ref", format]) : "",
     operationRefs(site),
     branchOf(site, site.gitDir),
