@@ -4,9 +4,19 @@ import { loops } from "./loops.ts";
 import { memory } from "./memory.ts";
 import { sigil } from "./sigil.ts";
 import { typing } from "./typing.ts";
+import { undo } from "./undo.ts";
 import { waits } from "./waits.ts";
 
-const SECTIONS: Readonly<Record<string, () => unknown>> = { waits, sigil, finding, loops, typing, memory, limits };
+const SECTIONS: Readonly<Record<string, () => unknown>> = {
+  waits,
+  undo,
+  sigil,
+  finding,
+  loops,
+  typing,
+  memory,
+  limits,
+};
 
 const named: string[] = process.argv.slice(2);
 for (const name of named.length > 0 ? named : Object.keys(SECTIONS)) {
