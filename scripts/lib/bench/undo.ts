@@ -1,8 +1,8 @@
-import { appendFileSync } from "node:fs";
+import { appendFileSync, renameSync, rmSync } from "node:fs";
 import { Session } from "./session.ts";
 import { type Contender, GITSH, peers } from "./shells.ts";
 import { medians, TYPING_MS } from "./waits.ts";
-import { large, printHeading, printRow, run, small, write } from "./workshop.ts";
+import { home, large, printHeading, printRow, run, small, write } from "./workshop.ts";
 
 const IGNORED_FILES = 50_000;
 
@@ -34,7 +34,7 @@ async function leavingAsFound(cwd: string, measure: () => Promise<void>): Promis
   run(["git", "update-ref", "refs/bench/start", "HEAD"], cwd);
   await measure();
   const back =
-    "git reset -q --hard refs/bench/start; git update-ref -d refs/bench/start; rm -rf .git/gitsh-undo ignored .git/info/exclude";
+    "git reset -q --hard refs/bench/start; git update-ref -d refs/bench/start; rm -rf .git/gitsh-undo .git/info/exclude";
   run(["sh", "-ec", `${back}; echo y >> dir0/file0; sleep 2; git status`], cwd);
 }
 
@@ -52,15 +52,23 @@ async function besideFish(cwd: string, size: string, goals: Readonly<Record<stri
   }
 }
 
+/** With a commit named, gitsh has to search for untracked files. */
 async function ignoredDirectory(cwd: string): Promise<void> {
-  const measure = (): Promise<number[]> => medians([enter(GITSH, cwd, "reset --hard")]);
-  const [without = 0] = await measure();
   write("small/.git/info/exclude", "ignored/\n");
-  for (let file = 0; file < IGNORED_FILES; file++) write(`small/ignored/${Math.floor(file / 100)}/${file}`, "");
-  const [withIt = 0] = await measure();
+  for (let file = 0; file < IGNORED_FILES; file++) write(`ignored/${Math.floor(file / 100)}/${file}`, "");
+  const measure = enter(GITSH, cwd, "reset --hard main");
+  const [outside, inside] = [`${home}/ignored`, `${cwd}/ignored`];
+  const [without = 0, withIt = 0] = await medians([
+    measure,
+    () => {
+      renameSync(outside, inside);
+      return measure().finally(() => renameSync(inside, outside));
+    },
+  ]);
+  rmSync(outside, { recursive: true });
   printHeading("Undo (ms)", "Without", "With", "Ratio");
   printRow(
-    "`reset --hard` and an ignored directory of 50,000 files",
+    "`reset --hard main` and an ignored directory of 50,000 files",
     without.toFixed(1),
     withIt.toFixed(1),
     (withIt / without).toFixed(2),
