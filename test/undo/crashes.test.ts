@@ -41,12 +41,15 @@ describe("kill -9", () => {
   test.each(["reset --hard", "clean -f"])("at each stage of recording %s", (line) => {
     using project = new Project(WORK);
     const before = project.fingerprint();
-    const stages = atEachStage(project, line, () => {
+    const kills = [];
+    atEachStage(project, line, () => {
       const hasRun = !Bun.deepEquals(project.fingerprint(), before);
+      kills.push(hasRun ? "late" : "early");
       expect(project.try(":undo").output).toContain(hasRun ? "Undid 1" : "nothing to undo");
       expect(project.fingerprint()).toEqual(before);
     });
-    expect(stages).toBeGreaterThan(4);
+    // Three early kills are around reading the configuration and just before the command. The others are in recording.
+    expect(kills.join(" ")).toMatch(/^(early ){4,}late( late)*$/);
   });
 
   test("at each stage of undoing", () => {
