@@ -1,3 +1,4 @@
+import { CLOCK_TICK_MS } from "../process/file-cache.ts";
 import { statOf } from "../process/lookup.ts";
 
 /** Some 5,000 files. */
@@ -5,6 +6,14 @@ const LARGE_BYTES = 500_000;
 
 export function hasLargeIndex(gitDir: string): boolean {
   return (statOf(`${gitDir}/index`)?.size ?? 0) > LARGE_BYTES;
+}
+
+/** The same for as long as the index is. Undefined while it is so young that it could change and keep its times. */
+export function indexMark(gitDir: string): string | undefined {
+  const stats = statOf(`${gitDir}/index`);
+  return stats && stats.ctimeMs < Date.now() - CLOCK_TICK_MS
+    ? [gitDir, stats.ino, stats.size, stats.ctimeMs].join()
+    : undefined;
 }
 
 /** `update-index --untracked-cache` leaves no setting, only an extension near the end. A wrong guess costs only time. */

@@ -13,6 +13,8 @@ export type WorkTreeState = "untracked" | "modified" | "clean";
 interface Finding {
   readonly state: WorkTreeState;
   readonly witness?: string;
+  /** What it rests on, besides the work tree and the ignore rules. */
+  readonly basis?: string | undefined;
 }
 
 export interface StateQuery {
@@ -21,6 +23,8 @@ export interface StateQuery {
   readonly trusted: boolean;
   /** Several small questions would be quicker than one `status`. */
   readonly isLarge: boolean;
+  /** Equal between two queries only if the index is. */
+  readonly index: string | undefined;
   readonly signal: AbortSignal;
 }
 
@@ -62,12 +66,19 @@ async function recheck(asking: Asking, { state, witness }: Finding): Promise<Fin
   return found?.state === "modified" || (found?.state === state && !isHidden) ? found : undefined;
 }
 
-async function askUntracked({ git, signal }: Asking, shown: string): Promise<Finding | undefined> {
+async function askUntracked({ git, signal }: Asking, shown: string, within: string): Promise<Finding | undefined> {
   const collapsing = shown === "all" ? [] : ["--directory", "--no-empty-directory"];
-  const args = ["ls-files", "-z", "--full-name", "--others", "--exclude-standard", ...collapsing, "--", ":/"];
+  const args = ["ls-files", "-z", "--full-name", "--others", "--exclude-standard", ...collapsing, "--", within];
   const paths = await ask(git, args, { signal });
   if (paths === "") return { state: "clean" };
   return paths?.endsWith("\0") ? { state: "untracked", witness: paths.slice(0, paths.indexOf("\0")) } : undefined;
+}
+
+/** For a path that is known not to be in the index, reading which would be nearly all of the work. */
+async function isStillUntracked(asking: Asking, shown: string, witness: string | undefined): Promise<boolean> {
+  if (!witness?.isWellFormed()) return false;
+  const git = { ...asking.git, env: { ...asking.git.env, GIT_INDEX_FILE: "" } };
+  return (await askUntracked({ ...asking, git }, shown, `:(top,literal)${witness}`))?.witness === witness;
 }
 
 /** Asks about untracked and tracked files at once, and stops as soon as the answer is settled. */
@@ -81,10 +92,20 @@ async function askInParts(
   // -uno alone would also hide a submodule's untracked files, which make it modified.
   const submodules = asking.limits.length > 0 ? [] : ["--ignore-submodules=none"];
   const tracked = known.then((found) => found ?? askStatus(asking, "-uno", ...submodules));
-  const untracked = await askUntracked(asking, shown);
+  const untracked = await askUntracked(asking, shown, ":/");
   if (untracked?.state === "clean") return tracked;
   settled.abort();
   return untracked;
+}
+
+function untrackedShown(config: Config): string {
+  return config.last("status.showuntrackedfiles")?.value ?? "normal";
+}
+
+function basisOf(git: Git, config: Config, index: string | undefined): string | undefined {
+  // In a sparse checkout, ignore rules can come from the index.
+  if (!index || "GIT_INDEX_FILE" in git.env || config.last("core.sparsecheckout")) return undefined;
+  return [index, untrackedShown(config), config.last("core.ignorecase")?.value].join();
 }
 
 async function askLarge(
@@ -92,9 +113,11 @@ async function askLarge(
   config: Config,
   hasSubmodules: boolean,
   last: Finding,
+  isSameBasis: boolean,
 ): Promise<Finding | undefined> {
-  const shown = config.last("status.showuntrackedfiles")?.value ?? "normal";
+  const shown = untrackedShown(config);
   const showsUntracked = shown === "normal" || shown === "all";
+  if (isSameBasis && last.state === "untracked" && (await isStillUntracked(asking, shown, last.witness))) return last;
   const rechecked = recheck(asking, last);
   if (last.state === "untracked" || !showsUntracked) {
     const found = await rechecked;
@@ -113,7 +136,7 @@ function isAccelerated(config: Config): boolean {
 
 /** Undefined if git cannot tell, or could only by running a program that an untrusted repository names. */
 export async function workTreeState(plain: Git, query: StateQuery): Promise<WorkTreeState | undefined> {
-  const { workTree, overrides, trusted, isLarge, signal } = query;
+  const { workTree, overrides, trusted, isLarge, index, signal } = query;
   const hasSubmodules = statOf(`${workTree}/.gitmodules`) !== undefined;
   const safe = trusted ? plain : await (hasSubmodules ? guardWithSubmodules(plain) : guard(plain));
   if (!safe) return undefined;
@@ -122,10 +145,11 @@ export async function workTreeState(plain: Git, query: StateQuery): Promise<Work
   const asking = { git, signal, limits: trusted || hasSubmodules ? [] : ["--ignore-submodules=dirty"] };
   const config = isLarge ? (await readConfig(plain)).with(overrides) : undefined;
   const last = lastFindings.get(workTree) ?? { state: "clean" };
+  const basis = config && basisOf(git, config, index);
   // The user's own file-system monitor or untracked cache makes a whole status quicker than its parts.
   const finding = await (config && !isAccelerated(config)
-    ? askLarge(asking, config, hasSubmodules, last)
+    ? askLarge(asking, config, hasSubmodules, last, basis !== undefined && basis === last.basis)
     : askStatus(asking));
-  if (finding) lastFindings.set(workTree, finding);
+  if (finding) lastFindings.set(workTree, { ...finding, basis });
   return finding?.state;
 }

@@ -1,6 +1,7 @@
-import { expect, test } from "bun:test";
+import { expect, setSystemTime, test } from "bun:test";
+import { readFileSync, statSync } from "node:fs";
 import fc from "fast-check";
-import { hasUntrackedCache } from "../../src/git/index-file.ts";
+import { hasUntrackedCache, indexMark } from "../../src/git/index-file.ts";
 import { workTreeState } from "../../src/git/work-tree-state.ts";
 import { runs } from "../support/arbitraries.ts";
 import { Sandbox } from "../support/sandbox.ts";
@@ -26,6 +27,8 @@ const change = fc.oneof(
     "git reset -q --hard",
     "git stash -q",
     "git init -q n",
+    "mv d .git/moved && ln -s .git/moved d",
+    "mv n .git/moved && ln -s .git/moved n",
     "git -C sub commit -qa --allow-empty -m Sub",
     "git rm -qf .gitmodules; git commit -qm Unlisted",
   ),
@@ -41,7 +44,9 @@ const change = fc.oneof(
 function stateOf(sandbox: Sandbox, trusted = true, directory = ".") {
   const git = { argv: ["git"], env: sandbox.env, cwd: sandbox.path(directory) };
   const { signal } = new AbortController();
-  return workTreeState(git, { workTree: sandbox.directory, overrides: new Map(), trusted, isLarge: true, signal });
+  const index = String(Bun.hash(readFileSync(sandbox.path(".git/index"))));
+  const query = { workTree: sandbox.directory, overrides: new Map(), trusted, isLarge: true, index, signal };
+  return workTreeState(git, query);
 }
 
 function stateByStatus(sandbox: Sandbox, trusted: boolean) {
@@ -82,6 +87,45 @@ test("an untracked file is passed over, as by git status, once its directory is 
   expect(await stateOf(sandbox)).toBe("untracked");
   sandbox.sh("git update-index --add --replace --cacheinfo 100644,$(git rev-parse :README),d");
   expect([await stateOf(sandbox), stateByStatus(sandbox, true)]).toEqual(["modified", "modified"]);
+});
+
+test.each(["new", "d/new", "n/e/w"])(
+  "while the index stays as it is, git does not read it to check %s",
+  async (name) => {
+    using sandbox = new Sandbox();
+    sandbox.sh(`mkdir -p d n/e; touch d/a; git add d; git commit -qm D; touch ${name}`);
+    sandbox.env.GIT_TRACE2_PERF = sandbox.path("~/trace");
+    const afterwards = async (command: string) => {
+      sandbox.sh(`${command}; : > ~/trace`);
+      return [await stateOf(sandbox), /read\/cache_nr:[1-9]/.test(sandbox.read("~/trace"))];
+    };
+    expect(await afterwards(":")).toEqual(["untracked", true]);
+    expect(await afterwards(":")).toEqual(["untracked", false]);
+    expect(await afterwards("echo '*w' > .git/ignored; git config core.excludesFile .git/ignored")).toEqual([
+      "clean",
+      true,
+    ]);
+    expect(await afterwards("rm .git/ignored")).toEqual(["untracked", true]);
+    expect(await afterwards("git add .")).toEqual(["modified", true]);
+  },
+);
+
+test("an index has a mark only once it is too old to change unseen, and then loses it with any change", () => {
+  using sandbox = new Sandbox();
+  const marksAround = (command: string) => {
+    sandbox.sh(command);
+    const changedAt = statSync(sandbox.path(".git/index")).ctimeMs;
+    return [changedAt + 1, changedAt + 60_000].map((now) => {
+      setSystemTime(now);
+      const mark = indexMark(sandbox.path(".git"));
+      setSystemTime();
+      return mark;
+    });
+  };
+  const [young, old] = marksAround(":");
+  expect([young, old]).toEqual([undefined, expect.any(String)]);
+  expect(marksAround("git --no-optional-locks status")[1]).toBe(old);
+  expect(marksAround("git update-index --chmod=+x README")[1]).not.toBe(old);
 });
 
 test("an untracked cache is seen in the index", async () => {

@@ -1,6 +1,6 @@
 import type { Git } from "../../git/git.ts";
 import { askHead, exactTag, type Head, readHead } from "../../git/head.ts";
-import { hasLargeIndex, hasUntrackedCache } from "../../git/index-file.ts";
+import { hasLargeIndex, hasUntrackedCache, indexMark } from "../../git/index-file.ts";
 import { askOperation, type Operation, readOperation } from "../../git/operation.ts";
 import { type Overrides, overriding } from "../../git/overrides.ts";
 import { divergenceFromUpstream, stashCount } from "../../git/status.ts";
@@ -51,8 +51,8 @@ async function probeState(
   { workTree, gitDir }: Repository,
 ): Promise<void> {
   const isLarge = hasLargeIndex(gitDir) && !(await hasUntrackedCache(gitDir));
-  const state =
-    workTree === undefined ? "clean" : await workTreeState(git, { workTree, overrides, trusted, isLarge, signal });
+  const query = { overrides, trusted, isLarge, index: indexMark(gitDir), signal };
+  const state = workTree === undefined ? "clean" : await workTreeState(git, { workTree, ...query });
   learn({ state: state ?? "unknown" });
 }
 
