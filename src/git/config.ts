@@ -105,6 +105,11 @@ export function parseInteger(value: string | undefined): number | undefined {
   return match ? Number(match[1]) * 1024 ** ["", "k", "m", "g"].indexOf(match[2] ?? "") : undefined;
 }
 
+export function parseCount(value: string | undefined): number | undefined {
+  const count = parseInteger(value);
+  return count !== undefined && count >= 0 ? count : undefined;
+}
+
 /** Git's own words for why it cannot list its configuration. */
 export async function configFault(git: Git): Promise<string | undefined> {
   const listing = await attempt(git, ["config", "--list"], { keepStderr: true });

@@ -1,7 +1,7 @@
 import type { EditorStyles } from "../editor/host.ts";
 import { printable } from "../editor/printable.ts";
 import { parseColor } from "../git/color.ts";
-import { type Config, type ConfigEntry, parseBoolean, parseInteger } from "../git/config.ts";
+import { type Config, type ConfigEntry, parseBoolean, parseCount } from "../git/config.ts";
 import { DEFAULT_SETTINGS } from "../git/defaults.ts";
 import { configKey } from "../git/overrides.ts";
 import type { Environment } from "../process/command.ts";
@@ -22,11 +22,6 @@ export function isDumb(env: Environment): boolean {
 
 function hasColor(env: Environment): boolean {
   return !isDumb(env) && !env.NO_COLOR && !/^(unknown|vt\d+(-(?!.*color).*)?|.*-m(ono)?)$/.test(env.TERM ?? "");
-}
-
-function parseCount(value: string | undefined): number | undefined {
-  const count = parseInteger(value);
-  return count !== undefined && count >= 0 ? count : undefined;
 }
 
 /** The `gitsh.*` settings as they stand at one moment. A bad value is reported once, and gives way to the default. */

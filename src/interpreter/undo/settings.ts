@@ -1,4 +1,4 @@
-import { type Config, parseBoolean, parseInteger } from "../../git/config.ts";
+import { type Config, parseBoolean, parseCount } from "../../git/config.ts";
 import type { Limits } from "../../undo/store/limits.ts";
 import { warnOnce } from "../failure.ts";
 import type { Shell } from "../shell.ts";
@@ -13,11 +13,6 @@ function parseMode(value: string | undefined): Mode | undefined {
   if (word === "prompt" || word === "always" || word === "never") return word;
   const flag = parseBoolean(value);
   return flag === undefined ? undefined : flag ? "prompt" : "never";
-}
-
-function parseCount(value: string | undefined): number | undefined {
-  const count = parseInteger(value);
-  return count !== undefined && count >= 0 ? count : undefined;
 }
 
 /** A repository can turn recording off, and has no other say. */
