@@ -54,6 +54,11 @@ const CASES: [setUp: string, line: string][] = [
   [DIVERGED, "merge topic; !sh -c 'echo resolved > README'; commit -a --no-edit"],
   ["git branch a; git branch b", ":for name in a b ( branch -D $name )"],
   ["git update-index --assume-unchanged README; rm README", "restore ."],
+  [
+    `git switch -qc side; touch s; git add s; git commit -qm Side; git switch -q main
+    echo main > README; git commit -qam Main; git update-index --skip-worktree README; rm README`,
+    "rebase side",
+  ],
   ["rm README; mkdir README; echo mine > README/notes", "reset --hard"],
   [
     "git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),sub; git commit -qm Sub; echo mine > sub",

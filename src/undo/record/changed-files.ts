@@ -18,6 +18,14 @@ function unheldValue(entry: Value): Value {
   return entry?.endsWith("s") ? null : fileOf(entry);
 }
 
+/** A rebase can write the file of a skip-worktree entry on its way, and end with the entry as it was. */
+function skippedYetWritten(index: IndexFile, look: Look): string[] {
+  return (index.maySkip ? index.unwatched().skipped : []).filter((name) => {
+    const stats = look.stat(name);
+    return stats && index.knows(name, stats);
+  });
+}
+
 function lostDirectories({ reach, began, closed, nested }: Snapshot, look: Look): Findings["lost"] {
   const isEmptied = reach.ignoredDirectories === "emptied";
   return [...new Set(closed).difference(new Set(nested))].flatMap((name) => {
@@ -66,7 +74,8 @@ export async function compareFiles(
     return isOld && !reindexed.has(name) && !heldInodes.has(stats.ino);
   };
 
-  const suspects = new Set([...reindexed, ...changed, ...(survey?.untracked ?? []), ...ignored]);
+  const others = survey?.untracked ?? skippedYetWritten(after, look);
+  const suspects = new Set([...reindexed, ...changed, ...others, ...ignored]);
   for (const name of suspects.difference(new Set(files.map((held) => held.name)))) {
     const was = unheldValue(before.value(name));
     if (wasThereAllAlong(name, was)) continue;

@@ -51,6 +51,11 @@ export class IndexFile {
     return true;
   }
 
+  /** Version 2 has no room for the skip-worktree mark. */
+  get maySkip(): boolean {
+    return this.count > 0 && this.view.getUint32(4) > 2;
+  }
+
   /** Each stage of the name as `MODE HASH STAGE` and its marks, with commas between. */
   value(name: string): Value {
     const stages: string[] = [];
