@@ -105,13 +105,16 @@ test("what is typed during a command reaches the next prompt", async () => {
 
 test.skipIf(lacks("bash"))("Ctrl-Z suspends gitsh with its command, and fg resumes both", async () => {
   using sandbox = new Sandbox();
+  sandbox.sh("mkfifo ~/go");
   await using shell = await underBash(sandbox);
-  shell.type("!sh -c 'echo wait$0; read x; echo got $x' ing && :echo then\r");
+  // A command already inside a read of the terminal can take a key meant for bash, if the kernel is slow to stop it.
+  shell.type("!sh -c 'echo wait$0; read x < ~/go; read x; echo got $x' ing && :echo then\r");
   await shell.waitFor("waiting");
   shell.type("\x1a");
   await shell.waitFor(/Stopped.*bash\$$/s);
   shell.type("fg\r");
   await shell.waitFor(/\$ fg\n./);
+  sandbox.sh("echo > ~/go");
   shell.type("this\r");
   await shell.waitFor("got this\nthen\nproject main@");
 });
