@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { CLOCK_TICK_MS, currentContent } from "../process/file-cache.ts";
+import { currentContent, isSettled } from "../process/file-cache.ts";
 import { findProgram, pathFrom, physicalPath, statOf } from "../process/lookup.ts";
 import { type Config, listConfig } from "./config.ts";
 import type { Git } from "./git.ts";
@@ -94,7 +94,7 @@ export function readConfig(git: Git): Promise<Config> {
       const added = [...filesBehind(config, git, found)].filter((f) => !usual.includes(f) && !otherFiles.includes(f));
       cached.otherFiles = [...otherFiles, ...added];
       // A file that is only now known may have changed since git read it, unless it is plainly older.
-      const settled = added.every((file) => (statOf(file)?.ctimeMs ?? 0) < askedAt - CLOCK_TICK_MS);
+      const settled = added.map((file) => statOf(file)).every((stats) => !stats || isSettled(stats, askedAt));
       if (!config.complete || !settled || !isOfRepository(config, git, found)) cached.fingerprint = undefined;
       else if (added.length > 0) cached.fingerprint = `${fingerprint}\0${fingerprintOf(added)}`;
       return config;

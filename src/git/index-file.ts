@@ -1,4 +1,4 @@
-import { CLOCK_TICK_MS } from "../process/file-cache.ts";
+import { isSettled } from "../process/file-cache.ts";
 import { statOf } from "../process/lookup.ts";
 
 /** Some 5,000 files. */
@@ -11,9 +11,7 @@ export function hasLargeIndex(gitDir: string): boolean {
 /** The same for as long as the index is. Undefined while it is so young that it could change and keep its times. */
 export function indexMark(gitDir: string): string | undefined {
   const stats = statOf(`${gitDir}/index`);
-  return stats && stats.ctimeMs < Date.now() - CLOCK_TICK_MS
-    ? [gitDir, stats.ino, stats.size, stats.ctimeMs].join()
-    : undefined;
+  return stats && isSettled(stats) ? [gitDir, stats.ino, stats.size, stats.ctimeMs].join() : undefined;
 }
 
 /** `update-index --untracked-cache` leaves no setting, only an extension near the end. A wrong guess costs only time. */

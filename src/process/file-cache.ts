@@ -2,11 +2,16 @@ import { readFileSync, type Stats } from "node:fs";
 import { statOf } from "./lookup.ts";
 
 /** The coarsest that a file system keeps times. */
-export const CLOCK_TICK_MS = 2000;
+const CLOCK_TICK_MS = 2000;
 const CACHE_SIZE = 256;
 const LARGEST_KEPT = 65_536;
 
 const cache: Map<string, { readonly stats: Stats; readonly content: Buffer }> = new Map();
+
+/** Old enough that a change from `now` on cannot leave its times as they are. */
+export function isSettled({ ctimeMs }: Stats, now: number = Date.now()): boolean {
+  return ctimeMs < now - CLOCK_TICK_MS;
+}
 
 function isSame(one: Stats, other: Stats): boolean {
   return (
@@ -23,10 +28,10 @@ export function currentContent(path: string, stats: Stats | undefined = statOf(p
   const known = cache.get(path);
   if (known && isSame(known.stats, stats)) return known.content;
   try {
-    const isSettled = stats.ctimeMs < Date.now() - CLOCK_TICK_MS;
+    const wasSettled = isSettled(stats);
     const content = readFileSync(path);
     if (cache.size >= CACHE_SIZE) cache.clear();
-    if (isSettled && content.length <= LARGEST_KEPT) cache.set(path, { stats, content });
+    if (wasSettled && content.length <= LARGEST_KEPT) cache.set(path, { stats, content });
     return content;
   } catch {
     return undefined;

@@ -1,7 +1,7 @@
 // Git's list of all refs, which is asked for again only if a file that holds refs has changed.
 
 import { keepsRefsInFiles } from "../../git/head.ts";
-import { CLOCK_TICK_MS, currentContent } from "../../process/file-cache.ts";
+import { currentContent, isSettled } from "../../process/file-cache.ts";
 import { run, type Site } from "../site.ts";
 import { lstatOf, namesIn, stampOf } from "./disk.ts";
 
@@ -13,8 +13,7 @@ let last: { readonly mark: string; readonly listing: string } | undefined;
 /** Differs whenever a ref does. Undefined where the files cannot promise that. */
 function markOf({ gitDir, commonDir }: Site): string | undefined {
   const packed = lstatOf(`${commonDir}/packed-refs`);
-  if (!keepsRefsInFiles(gitDir) || (packed && (!packed.isFile() || packed.ctimeMs > Date.now() - CLOCK_TICK_MS)))
-    return undefined;
+  if (!keepsRefsInFiles(gitDir) || (packed && (!packed.isFile() || !isSettled(packed)))) return undefined;
   const paths = [...new Set([`${gitDir}/HEAD`, `${gitDir}/refs`, `${commonDir}/refs`])];
   let mark = stampOf(packed);
   for (const path of paths) {
