@@ -51,7 +51,7 @@ async function probeState(
   { workTree, gitDir }: Repository,
 ): Promise<void> {
   const isLarge = hasLargeIndex(gitDir) && !(await hasUntrackedCache(gitDir));
-  const query = { overrides, trusted, isLarge, index: indexMark(gitDir), signal };
+  const query = { overrides, trusted, isLarge, index: isLarge ? indexMark(gitDir) : undefined, signal };
   const state = workTree === undefined ? "clean" : await workTreeState(git, { workTree, ...query });
   learn({ state: state ?? "unknown" });
 }
