@@ -100,7 +100,7 @@ export function parseBoolean(value: string | undefined): boolean | undefined {
 }
 
 /** Git's reading of a decimal integer, with its k, m and g. */
-export function parseInteger(value: string | undefined): number | undefined {
+function parseInteger(value: string | undefined): number | undefined {
   const match = /^\s*([+-]?\d+)([kmg]?)$/.exec(value?.toLowerCase() ?? "");
   return match ? Number(match[1]) * 1024 ** ["", "k", "m", "g"].indexOf(match[2] ?? "") : undefined;
 }
