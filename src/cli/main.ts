@@ -3,7 +3,7 @@ import { version } from "../../package.json";
 import { printable } from "../editor/printable.ts";
 import { Checker } from "../interpreter/check.ts";
 import { reportFailure, Stop } from "../interpreter/failure.ts";
-import { currentConfig, requireExecutable, settingsGit } from "../interpreter/git/choose.ts";
+import { currentConfig, gitForConfig, requireExecutable } from "../interpreter/git/choose.ts";
 import { print } from "../interpreter/output.ts";
 import type { ScriptOptions } from "../interpreter/script.ts";
 import { runDescriptor, runFile, runScript } from "../interpreter/script.ts";
@@ -50,7 +50,7 @@ async function perform(shell: Shell, options: Options): Promise<number> {
     await print(shell, task.kind === "help" ? HELP : `${version}\n`);
     return 0;
   }
-  if (!options.check && !options.dryRun) requireExecutable(settingsGit(shell));
+  if (!options.check && !options.dryRun) requireExecutable(gitForConfig(shell));
   if (task.kind === "complete") return (await import("../completion/print.ts")).printCompletions(shell, task.line);
   if (!shell.session.interactive) return runUntilSignalled(shell, options);
   // Git works on its answer while the editor loads.

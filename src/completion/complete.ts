@@ -1,7 +1,7 @@
 import type { Completion, Matched } from "../editor/host.ts";
 import { homeOf } from "../expansion/home.ts";
 import { commandsWithHelper } from "../git/listings/manual.ts";
-import { plainGit } from "../interpreter/git/choose.ts";
+import { gitWithoutOverrides } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { type Candidate, candidatesOf, commonPrefix, describeWords } from "./candidates.ts";
 import { likenessTo, typedFor } from "./likeness.ts";
@@ -80,7 +80,7 @@ export function createCompleter(warn: (message: string) => void): Completer {
   const automatonFor = (shell: Shell): Promise<Automaton> => load(ruleFiles(homeOf(shell.scope)));
   return {
     async preload(shell: Shell): Promise<void> {
-      await Promise.all([plainGit(shell).then(commandsWithHelper), automatonFor(shell)]);
+      await Promise.all([gitWithoutOverrides(shell).then(commandsWithHelper), automatonFor(shell)]);
     },
 
     async complete(shell: Shell, request: SearchRequest): Promise<WordCompletion> {

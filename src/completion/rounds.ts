@@ -21,8 +21,8 @@ async function namesSomething(query: Query, batches: readonly Batch[]): Promise<
   const { directory, name } = typedPath(query);
   if (statOf(pathFrom(directory, name))) return true;
   const { lead = "", arePaths } = batches.find(({ names }) => names.length > 0) ?? {};
-  const looking = await query.looking();
-  return looking !== undefined && namesRevision(looking, query.typed.slice(arePaths ? 0 : lead.length));
+  const asker = await query.asker();
+  return asker !== undefined && namesRevision(asker, query.typed.slice(arePaths ? 0 : lead.length));
 }
 
 /** The later rounds cost more, and each is only asked for if all before it found nothing. */

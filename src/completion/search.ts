@@ -1,11 +1,11 @@
 import type { CompletionRequest } from "../editor/host.ts";
 import { installedCommands } from "../git/commands.ts";
 import { keepsRefsInFiles } from "../git/head.ts";
-import type { Looking } from "../git/listings/looking.ts";
+import type { Asker } from "../git/listings/records.ts";
 import { askOperation, type Operation, readOperation } from "../git/operation.ts";
 import { discover } from "../git/trust/discovery.ts";
 import type { Words } from "../interpreter/first-word.ts";
-import { browsingGit, currentConfig, plainGit } from "../interpreter/git/choose.ts";
+import { currentConfig, gitAlwaysGuarded, gitWithoutOverrides } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { type Offer, offersFrom } from "./automaton/offers.ts";
 import { follow, startWalk } from "./automaton/walk.ts";
@@ -34,8 +34,8 @@ export interface Search {
 }
 
 async function queryFor({ request, place, stem }: Search, line: CommandLine): Promise<Query> {
-  const git = await plainGit(line.shell, async () => line.config);
-  let looking: Promise<Looking | undefined> | undefined;
+  const git = await gitWithoutOverrides(line.shell, async () => line.config);
+  let asker: Promise<Asker | undefined> | undefined;
   return {
     shell: line.shell,
     config: line.config,
@@ -47,8 +47,8 @@ async function queryFor({ request, place, stem }: Search, line: CommandLine): Pr
     ignoreCase: request.ignoreCase,
     mapCase: request.mapCase ?? false,
     matched: new Map(),
-    looking: () =>
-      (looking ??= browsingGit(line.shell, git, line.config).then(
+    asker: () =>
+      (asker ??= gitAlwaysGuarded(line.shell, git, line.config).then(
         (safe) => safe && { git: safe, signal: request.signal },
       )),
   };
@@ -71,8 +71,8 @@ async function subcommandsThatExist(offers: Offer[], query: Query): Promise<Offe
 async function operationUnderWay(query: Query): Promise<Operation | undefined> {
   const gitDir = discover(query.shell.scope)?.gitDir;
   if (gitDir === undefined) return undefined;
-  const looking = keepsRefsInFiles(gitDir) ? undefined : await query.looking();
-  return looking ? askOperation(looking.git, gitDir, looking.signal) : readOperation(gitDir);
+  const asker = keepsRefsInFiles(gitDir) ? undefined : await query.asker();
+  return asker ? askOperation(asker.git, gitDir, asker.signal) : readOperation(gitDir);
 }
 
 /** After `git` or its options, a first word can only be git's. */

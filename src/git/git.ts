@@ -11,21 +11,21 @@ export interface Git {
 }
 
 // No index.lock, and no fetching of a partial clone's missing objects.
-const ONLY_LOOKING: Environment = {
+const READ_ONLY: Environment = {
   GIT_OPTIONAL_LOCKS: "0",
   GIT_NO_LAZY_FETCH: "1",
   GIT_ALLOW_PROTOCOL: "none",
 };
 
 /** The environment for a git that the user did not ask for. A `git` in the working directory is its last resort. */
-export function lookingEnvironment({ argv, env, cwd }: Git): Environment {
+export function readOnlyEnvironment({ argv, env, cwd }: Git): Environment {
   const absolute = withAbsolutePath(env);
-  return { ...(absolute === env || findProgram(argv[0] ?? "", absolute, cwd) ? absolute : env), ...ONLY_LOOKING };
+  return { ...(absolute === env || findProgram(argv[0] ?? "", absolute, cwd) ? absolute : env), ...READ_ONLY };
 }
 
 /** Runs git on gitsh's own behalf. Undefined if it could not start or was aborted. */
 export function attempt(git: Git, args: readonly string[], options?: CaptureOptions): Promise<Captured | undefined> {
-  return capture({ argv: [...git.argv, ...args], env: lookingEnvironment(git), cwd: git.cwd }, options);
+  return capture({ argv: [...git.argv, ...args], env: readOnlyEnvironment(git), cwd: git.cwd }, options);
 }
 
 /** Git's standard output if it succeeded. */

@@ -2,14 +2,14 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { ask } from "../git/git.ts";
 import { report } from "../interpreter/failure.ts";
-import { currentConfig, isTrusted, plainGit, withScopeOverrides } from "../interpreter/git/choose.ts";
+import { currentConfig, gitWithoutOverrides, isTrusted, withScopeOverrides } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { readTextFile } from "../process/decode.ts";
 import { realExecutor } from "../process/executor.ts";
 import { describeError } from "../process/system-error.ts";
 
 async function gitEditor(shell: Shell): Promise<string | undefined> {
-  const git = withScopeOverrides(shell, await plainGit(shell));
+  const git = withScopeOverrides(shell, await gitWithoutOverrides(shell));
   const chosenByRepository =
     !(await isTrusted(shell)) && (await currentConfig(shell)).last("core.editor")?.fromRepository;
   const env = chosenByRepository ? { ...git.env, GIT_DIR: "/dev/null" } : git.env;

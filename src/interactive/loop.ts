@@ -5,7 +5,7 @@ import { homeOf } from "../expansion/home.ts";
 import { configFault } from "../git/config.ts";
 import { sourceFile } from "../interpreter/builtins/flow.ts";
 import { report } from "../interpreter/failure.ts";
-import { plainGit, requireExecutable, requireRecentGit, settingsGit } from "../interpreter/git/choose.ts";
+import { gitForConfig, gitWithoutOverrides, requireExecutable, requireRecentGit } from "../interpreter/git/choose.ts";
 import { readSettings, type Settings } from "../interpreter/settings.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { stopCaptures } from "../process/capture.ts";
@@ -85,10 +85,10 @@ class InteractiveShell {
   private async start(version: string): Promise<boolean> {
     const { shell } = this;
     const settings = await readSettings(shell);
-    requireExecutable(await plainGit(shell));
+    requireExecutable(await gitWithoutOverrides(shell));
     if (!settings.flag("noGreeting")) this.terminal.write(`gitsh ${version}\nType :exit to exit\n`);
     const fault = await requireRecentGit(shell, settings.config).then(
-      () => (settings.config.complete ? undefined : configFault(settingsGit(shell))),
+      () => (settings.config.complete ? undefined : configFault(gitForConfig(shell))),
       (failure: Failure) => failure.message,
     );
     if (fault) await report(shell, fault);

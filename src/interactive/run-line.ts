@@ -37,8 +37,8 @@ export async function runLine(shell: Shell, text: string, habits: boolean): Prom
     }
     statements.push(statement);
   }
-  return inStep(shell, text, async () => {
-    for (const statement of statements) await runBody({ ...shell, origin: originIn(statement) }, statement.parse.body);
+  return inStep(shell, text, async (inner) => {
+    for (const statement of statements) await runBody({ ...inner, origin: originIn(statement) }, statement.parse.body);
     return shell.scope.status;
   });
 }

@@ -6,7 +6,7 @@ import type { Body } from "../syntax/tree.ts";
 import { bareName, visitStages } from "../syntax/walk.ts";
 import { builtins } from "./builtins/table.ts";
 import { messagePrefix, report } from "./failure.ts";
-import { currentConfig, plainGit } from "./git/choose.ts";
+import { currentConfig, gitWithoutOverrides } from "./git/choose.ts";
 import { colonHint, SH_COMMANDS } from "./git/hint.ts";
 import { KeywordFinder } from "./habits/sh-syntax.ts";
 import type { Shell } from "./shell.ts";
@@ -49,7 +49,8 @@ export class Checker {
         ? undefined
         : `${excerpt(name)} is no built-in, and this file defines no such function`;
     const isGits =
-      this.keywords.aliases.has(name) || (await isGitCommand(await plainGit(shell), await currentConfig(shell), name));
+      this.keywords.aliases.has(name) ||
+      (await isGitCommand(await gitWithoutOverrides(shell), await currentConfig(shell), name));
     return isGits ? undefined : `${name} would go to git; ${colonHint(name)}`;
   }
 }

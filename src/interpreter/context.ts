@@ -3,7 +3,7 @@ import type { Scope } from "../expansion/scope.ts";
 import type { Config } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import type { Splice, Substitution } from "../syntax/tree.ts";
-import { currentConfig, plainGit, requireRecentGit } from "./git/choose.ts";
+import { currentConfig, gitWithoutOverrides, requireRecentGit } from "./git/choose.ts";
 import type { Shell } from "./shell.ts";
 import { runSubShell } from "./subshell.ts";
 
@@ -19,7 +19,7 @@ class ShellContext implements Context {
   }
 
   git(): Promise<Git> {
-    return plainGit(this.shell);
+    return gitWithoutOverrides(this.shell);
   }
 
   async config(): Promise<Config> {

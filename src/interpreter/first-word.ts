@@ -6,7 +6,7 @@ import { findProgram, statOf, withAbsolutePath } from "../process/lookup.ts";
 import type { Shape } from "../syntax/walk.ts";
 import { builtins } from "./builtins/table.ts";
 import { readsPatternsFromInput } from "./git/arguments.ts";
-import { isTrusted, plainGit } from "./git/choose.ts";
+import { gitWithoutOverrides, isTrusted } from "./git/choose.ts";
 import type { Shell } from "./shell.ts";
 
 /** All that the meaning of a first word depends on. */
@@ -59,7 +59,7 @@ export function hasHabits(config: Config, trusted: boolean): boolean {
 /** It starts with git's commands unknown. */
 export async function readLexicon(shell: Shell, isTyped: boolean, config: Config): Promise<Lexicon> {
   const trusted = await isTrusted(shell);
-  const git = await plainGit(shell, async () => config);
+  const git = await gitWithoutOverrides(shell, async () => config);
   return { shell, config, git, trusted, habits: isTyped && hasHabits(config, trusted), installed: new Set() };
 }
 

@@ -45,9 +45,9 @@ export async function runScript(
       if (touchesWord) await report({ ...shell, offset: start }, `warning: ${TOUCHING_COMMENT}`);
     }
     if (check || body.length === 0) continue;
-    const run = (): Promise<number> => shell.session.evaluate(shell, body);
+    const run = (inner: Shell): Promise<number> => shell.session.evaluate(inner, body);
     const isTopLevel = !shell.session.interactive && shell.within.sourceDepth === 0;
-    status = await (isTopLevel ? inStep(shell, source.slice(start, end), run) : run());
+    status = await (isTopLevel ? inStep(shell, source.slice(start, end), run) : run(shell));
   }
   onEnd?.();
   return status;

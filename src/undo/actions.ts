@@ -1,6 +1,6 @@
 // What `:undo` and `:redo` can be asked to do. Each gives the lines to print.
 
-import type { Described } from "../git/listings/looking.ts";
+import type { Described } from "../git/listings/records.ts";
 import { Failure } from "../process/failure.ts";
 import { pathFrom } from "../process/lookup.ts";
 import { describeSteps } from "./list.ts";

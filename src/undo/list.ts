@@ -1,4 +1,4 @@
-import type { Described } from "../git/listings/looking.ts";
+import type { Described } from "../git/listings/records.ts";
 import type { Step } from "./store/format.ts";
 
 const UNITS: readonly (readonly [string, number])[] = [

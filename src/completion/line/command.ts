@@ -4,7 +4,7 @@ import { aliasEntry, installedCommands, isGitProgram } from "../../git/commands.
 import type { Config } from "../../git/config.ts";
 import type { Words } from "../../interpreter/first-word.ts";
 import { markedMeaning, readLexicon, settledMeaning } from "../../interpreter/first-word.ts";
-import { currentConfig, plainGit } from "../../interpreter/git/choose.ts";
+import { currentConfig, gitWithoutOverrides } from "../../interpreter/git/choose.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { findProgram, pathFrom, physicalPath } from "../../process/lookup.ts";
 
@@ -38,7 +38,7 @@ function following(shell: Shell, options: readonly string[]): Shell {
 async function aliasWords(shell: Shell, config: Config, name: string): Promise<string[] | undefined> {
   const body = aliasEntry(config, name)?.value;
   if (body === undefined || body.startsWith("!")) return undefined;
-  const git = await plainGit(shell);
+  const git = await gitWithoutOverrides(shell);
   const isCommand = (await installedCommands(git, "main")).has(name) || findProgram(`git-${name}`, git.env, git.cwd);
   return isCommand ? undefined : splitAlias(body);
 }

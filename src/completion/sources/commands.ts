@@ -1,7 +1,7 @@
 import { aliasesOf, installedCommands } from "../../git/commands.ts";
-import type { Described, Looking } from "../../git/listings/looking.ts";
 import { commandSummaries } from "../../git/listings/manual.ts";
 import { reportedWords } from "../../git/listings/options.ts";
+import type { Asker, Described } from "../../git/listings/records.ts";
 import { builtins } from "../../interpreter/builtins/table.ts";
 import { meaningOf, readLexicon, withInstalled } from "../../interpreter/first-word.ts";
 import type { Shell } from "../../interpreter/shell.ts";
@@ -25,8 +25,8 @@ export async function gitCommands(query: Query): Promise<Batch[]> {
       // Those with `--` in their names are other commands' helpers.
       names: [...installed].filter((name) => !name.includes("--")),
       async describe(names: readonly string[]): Promise<(string | undefined)[]> {
-        const looking = await query.looking();
-        const summaries = looking && (await commandSummaries(looking.git, looking.signal));
+        const asker = await query.asker();
+        const summaries = asker && (await commandSummaries(asker.git, asker.signal));
         return names.map((name) => summaries?.get(name));
       },
     },
@@ -80,8 +80,8 @@ export async function otherCommands(query: Query): Promise<Batch[]> {
   return [sortedBatch(await bareOwnCommands(query)), ...programs({ ...query, shell: { ...shell, scope } })];
 }
 
-export async function subcommands(looking: Looking, { command, typed }: Query): Promise<Batch[]> {
+export async function subcommands(asker: Asker, { command, typed }: Query): Promise<Batch[]> {
   if (command === undefined || typed.startsWith("-")) return [];
-  const { words } = await reportedWords(looking, [command]);
+  const { words } = await reportedWords(asker, [command]);
   return [{ names: words.filter((word) => !word.startsWith("-")).sort() }];
 }

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
-import type { Looking } from "../../git/listings/looking.ts";
 import { listPaths, listTree, type PathKind } from "../../git/listings/paths.ts";
+import type { Asker } from "../../git/listings/records.ts";
 import type { Sought } from "../../git/listings/sought.ts";
 import { repositoryOf } from "../../git/trust/location.ts";
 import { type TypedPath, typedPath } from "./files.ts";
@@ -36,36 +36,36 @@ function readings(query: Query): TypedPath[] {
 
 /** The files of any of these kinds, and the directories that hold some. */
 export function pathsThatAre(...kinds: PathKind[]): Source {
-  return askingGit((looking, query) =>
+  return askingGit((asker, query) =>
     Promise.all(
       readings(query).map(async ({ lead, directory: absolute, name }): Promise<Batch> => {
         const directory = await fromTop(query, absolute);
         if (directory === undefined) return { names: [] };
         const sought = { ...query, typed: name };
-        const paths = await Promise.all(kinds.map((kind) => listPaths(looking, kind, directory, sought)));
+        const paths = await Promise.all(kinds.map((kind) => listPaths(asker, kind, directory, sought)));
         return { lead, arePaths: true, names: namesIn(directory, paths.flat(), sought) };
       }),
     ),
   );
 }
 
-async function committed(looking: Looking, query: Query, revision: string): Promise<string[]> {
+async function committed(asker: Asker, query: Query, revision: string): Promise<string[]> {
   const directory = await fromTop(query, typedPath(query).directory);
-  return directory === undefined ? [] : listTree(looking, `${revision}:${directory}`);
+  return directory === undefined ? [] : listTree(asker, `${revision}:${directory}`);
 }
 
-export async function revisionPaths(looking: Looking, query: Query): Promise<Batch[]> {
+export async function revisionPaths(asker: Asker, query: Query): Promise<Batch[]> {
   const revision = query.matched.get("revision") ?? query.matched.get("object") ?? "HEAD";
   return [
     {
       lead: typedPath(query).lead,
       arePaths: true,
-      names: await committed(looking, query, revision === "-" ? "@{-1}" : revision),
+      names: await committed(asker, query, revision === "-" ? "@{-1}" : revision),
     },
   ];
 }
 
-export async function committedDirectories(looking: Looking, query: Query): Promise<Batch[]> {
-  const names = await committed(looking, query, "HEAD");
+export async function committedDirectories(asker: Asker, query: Query): Promise<Batch[]> {
+  const names = await committed(asker, query, "HEAD");
   return [{ lead: typedPath(query).lead, arePaths: true, names: names.filter((name) => name.endsWith("/")) }];
 }

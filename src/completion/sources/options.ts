@@ -1,19 +1,19 @@
-import type { Looking } from "../../git/listings/looking.ts";
 import { type OptionHelp, optionHelp, type Reported, reportedWords } from "../../git/listings/options.ts";
+import type { Asker } from "../../git/listings/records.ts";
 import { bareName } from "../automaton/options.ts";
 import { isOptional, type Option, type OptionList } from "../rules/pattern.ts";
 import type { Batch, Query } from "./source.ts";
 
-type Asking = Pick<Query, "command" | "looking">;
+type Asking = Pick<Query, "command" | "asker">;
 
 async function askAbout<Answer>(
   list: OptionList,
-  { command, looking }: Asking,
-  question: (looking: Looking, command: readonly string[]) => Promise<Answer>,
+  { command, asker }: Asking,
+  question: (asker: Asker, command: readonly string[]) => Promise<Answer>,
 ): Promise<Answer[]> {
   const isGitCommand = command !== undefined && /^\w/.test(command);
   const commands = list.askedOfGit.length > 0 ? list.askedOfGit : isGitCommand ? [[command]] : [];
-  const git = commands.length > 0 ? await looking() : undefined;
+  const git = commands.length > 0 ? await asker() : undefined;
   return git ? Promise.all(commands.map((words) => question(git, words))) : [];
 }
 

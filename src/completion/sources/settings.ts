@@ -1,7 +1,7 @@
 import type { Config } from "../../git/config.ts";
 import { DEFAULT_SETTINGS } from "../../git/defaults.ts";
-import type { Described, Looking } from "../../git/listings/looking.ts";
 import { documentedSettings } from "../../git/listings/manual.ts";
+import type { Asker, Described } from "../../git/listings/records.ts";
 import { listRefs } from "../../git/listings/refs.ts";
 import { configKey } from "../../git/overrides.ts";
 import { type Batch, type Query, type Source, sortedBatch } from "./source.ts";
@@ -39,12 +39,12 @@ export function namesInSection(section: string): Source {
 }
 
 /** `branch.main.` and the like, once the section is typed. */
-async function subsections(looking: Looking, query: Query): Promise<string[]> {
+async function subsections(asker: Asker, query: Query): Promise<string[]> {
   const { config, typed } = query;
   const section = typed.slice(0, typed.indexOf(".") + 1);
   if (section === "") return [];
   const filter = { ...query, namespaces: ["refs/heads/"], typed: typed.slice(section.length) };
-  const branches = section === "branch." ? await listRefs(looking, filter) : [];
+  const branches = section === "branch." ? await listRefs(asker, filter) : [];
   const known = [...sectionsOf(config), ...branches.map((ref) => ref.replace("refs/heads/", section))];
   return known.filter((name) => name.startsWith(section)).map((name) => `${name}.`);
 }
@@ -57,11 +57,11 @@ function filledIn(template: string, typed: string): string {
   return key && named.startsWith(section) && named !== section ? named + key : section;
 }
 
-export async function configKeys(looking: Looking, query: Query): Promise<Batch[]> {
+export async function configKeys(asker: Asker, query: Query): Promise<Batch[]> {
   const { config, typed } = query;
   const [documented, started] = await Promise.all([
-    documentedSettings(looking.git, looking.signal),
-    subsections(looking, query),
+    documentedSettings(asker.git, asker.signal),
+    subsections(asker, query),
   ]);
   const known = [...DEFAULT_SETTINGS.keys(), ...documented.map((template) => filledIn(template, typed)), ...started];
   // Git lists the keys that are set in lower case, so the manual's spelling comes last, and wins.

@@ -1,6 +1,6 @@
 import type { Config } from "../../git/config.ts";
 import type { Git } from "../../git/git.ts";
-import type { Described, Looking } from "../../git/listings/looking.ts";
+import type { Asker, Described } from "../../git/listings/records.ts";
 import type { Sought } from "../../git/listings/sought.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 
@@ -17,7 +17,7 @@ export interface Query extends Sought {
   /** The last word on the line that each variable matched. */
   readonly matched: ReadonlyMap<string, string>;
   /** Undefined if git cannot be asked safely. */
-  looking(): Promise<Looking | undefined>;
+  asker(): Promise<Asker | undefined>;
 }
 
 /** Candidates of one kind, in the order to show them in. */
@@ -39,10 +39,10 @@ export type Descriptions = readonly (string | undefined)[];
 export type Source = (query: Query) => Batch[] | Promise<Batch[]>;
 
 /** A source that has nothing to offer unless git can be asked. */
-export function askingGit(list: (looking: Looking, query: Query) => Promise<Batch[]>): Source {
+export function askingGit(list: (asker: Asker, query: Query) => Promise<Batch[]>): Source {
   return async (query) => {
-    const looking = await query.looking();
-    return looking ? list(looking, query) : [];
+    const asker = await query.asker();
+    return asker ? list(asker, query) : [];
   };
 }
 

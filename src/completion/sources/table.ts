@@ -1,5 +1,5 @@
 import { ALL_BRANCHES, listAuthors, listStashes, NOT_IN_HEAD } from "../../git/listings/history.ts";
-import type { Described, Looking } from "../../git/listings/looking.ts";
+import type { Asker, Described } from "../../git/listings/records.ts";
 import { listRemotes } from "../../git/listings/refs.ts";
 import { manualTopics } from "../../interpreter/builtins/help.ts";
 import { undoSteps } from "../../interpreter/undo/builtins.ts";
@@ -14,19 +14,19 @@ import { askingGit, type Batch, describedBatch, type Query, type Source, sortedB
 import { environmentVariables, setVariables } from "./variables.ts";
 import { worktrees } from "./worktrees.ts";
 
-function listing(list: (looking: Looking, query: Query) => Promise<Described[]>): Source {
-  return askingGit(async (looking, query) => [describedBatch(await list(looking, query))]);
+function listing(list: (asker: Asker, query: Query) => Promise<Described[]>): Source {
+  return askingGit(async (asker, query) => [describedBatch(await list(asker, query))]);
 }
 
-async function listAddresses(looking: Looking): Promise<Described[]> {
-  return (await listAuthors(looking)).map(({ name, description }) => ({ name: description, description: name }));
+async function listAddresses(asker: Asker): Promise<Described[]> {
+  return (await listAuthors(asker)).map(({ name, description }) => ({ name: description, description: name }));
 }
 
 const unmergedCommits: Source = recentCommits(NOT_IN_HEAD);
 
 /** Once something is typed, a hash must not get in the way of a name. */
-async function unmergedRevisions(looking: Looking, query: Query): Promise<Batch[]> {
-  return (await Promise.all([query.typed === "" ? unmergedCommits(query) : [], revisions(looking, query)])).flat();
+async function unmergedRevisions(asker: Asker, query: Query): Promise<Batch[]> {
+  return (await Promise.all([query.typed === "" ? unmergedCommits(query) : [], revisions(asker, query)])).flat();
 }
 
 /** The rule language's variables, but for `$opt` and `$options`. */

@@ -1,6 +1,6 @@
 import type { Scope } from "../../expansion/scope.ts";
 import { MAGIC_VARIABLES } from "../../expansion/variables.ts";
-import type { Described } from "../../git/listings/looking.ts";
+import type { Described } from "../../git/listings/records.ts";
 import { parse } from "../../syntax/parse.ts";
 import { settingsOf, shownValue } from "./settings.ts";
 import { type Batch, type Query, sortedBatch } from "./source.ts";

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { homeOf } from "../../expansion/home.ts";
-import type { Looking } from "../../git/listings/looking.ts";
+import type { Asker } from "../../git/listings/records.ts";
 import { listWorktrees } from "../../git/listings/refs.ts";
 import { type Batch, describedBatch, type Query } from "./source.ts";
 
@@ -11,7 +11,7 @@ function spelledAsTyped(path: string, { shell: { scope }, typed, atHome }: Query
   return (typed.startsWith("./") ? "./" : "") + relative(scope.cwd, path);
 }
 
-export async function worktrees(looking: Looking, query: Query): Promise<Batch[]> {
-  const listed = await listWorktrees(looking);
+export async function worktrees(asker: Asker, query: Query): Promise<Batch[]> {
+  const listed = await listWorktrees(asker);
   return [describedBatch(listed.map((worktree) => ({ ...worktree, name: spelledAsTyped(worktree.name, query) })))];
 }

@@ -1,4 +1,4 @@
-import { type Described, described, type Looking, records } from "./looking.ts";
+import { type Asker, type Described, described, records } from "./records.ts";
 import { withoutRemote } from "./refs.ts";
 
 /** A row of a list. */
@@ -8,9 +8,9 @@ export interface Choice extends Described {
 }
 
 /** Full names with their subjects, the most recent first. */
-async function describedRefs(looking: Looking, ...namespaces: string[]): Promise<Described[]> {
+async function describedRefs(asker: Asker, ...namespaces: string[]): Promise<Described[]> {
   const args = ["for-each-ref", "--sort=-creatordate", "--format=%(refname) %(subject)", ...namespaces];
-  return (await records(looking, args, "\n")).map((line) => described(line, " "));
+  return (await records(asker, args, "\n")).map((line) => described(line, " "));
 }
 
 function within(namespace: string, refs: readonly Described[]): Choice[] {
@@ -19,13 +19,13 @@ function within(namespace: string, refs: readonly Described[]): Choice[] {
     .map(({ name, description }) => ({ name: name.slice(namespace.length), description, ref: name }));
 }
 
-export async function listTags(looking: Looking): Promise<Choice[]> {
-  return within("refs/tags/", await describedRefs(looking, "refs/tags/"));
+export async function listTags(asker: Asker): Promise<Choice[]> {
+  return within("refs/tags/", await describedRefs(asker, "refs/tags/"));
 }
 
 /** The local ones, and then those that only a remote has, as `switch` takes them. */
-export async function listBranches(looking: Looking, remotes: readonly Described[]): Promise<Choice[]> {
-  const refs = await describedRefs(looking, "refs/heads/", "refs/remotes/");
+export async function listBranches(asker: Asker, remotes: readonly Described[]): Promise<Choice[]> {
+  const refs = await describedRefs(asker, "refs/heads/", "refs/remotes/");
   const branches = new Map(within("refs/heads/", refs).map((branch) => [branch.name, branch]));
   for (const { name: tracking, description, ref } of within("refs/remotes/", refs)) {
     const name = withoutRemote(tracking, remotes);
@@ -45,14 +45,14 @@ function describeChange(code: string): string {
 }
 
 /** Changed files with their state, counted from the top of the work tree. */
-export async function listChanges(looking: Looking): Promise<Described[]> {
+export async function listChanges(asker: Asker): Promise<Described[]> {
   const status = ["status", "--porcelain", "-z", "--no-renames", "-uall", "--ignore-submodules=dirty"];
-  const changes = await records(looking, status, "\0");
+  const changes = await records(asker, status, "\0");
   const files = new Map(changes.map((change) => [change.slice(3), describeChange(change.slice(0, 2))]));
   return Array.from(files, ([name, description]) => ({ name, description }));
 }
 
-export async function listTracked(looking: Looking): Promise<Described[]> {
-  const paths = await records(looking, ["ls-files", "-z", "--full-name", "--", ":/"], "\0");
+export async function listTracked(asker: Asker): Promise<Described[]> {
+  const paths = await records(asker, ["ls-files", "-z", "--full-name", "--", ":/"], "\0");
   return paths.map((name) => ({ name, description: "" }));
 }

@@ -1,5 +1,5 @@
 import { ask } from "../git.ts";
-import { type Described, described, type Looking, records } from "./looking.ts";
+import { type Asker, type Described, described, records } from "./records.ts";
 
 const AUTHORS_FROM_COMMITS = 2000;
 
@@ -9,21 +9,21 @@ export const PLAIN_LOG: readonly string[] = ["log", "--no-show-signature", "--no
 export const ALL_BRANCHES: readonly string[] = ["--ignore-missing", "HEAD", "--branches", "--remotes"];
 export const NOT_IN_HEAD: readonly string[] = ["--ignore-missing", "--branches", "--remotes", "^HEAD"];
 
-async function log(looking: Looking, format: string, args: readonly string[]): Promise<Described[]> {
+async function log(asker: Asker, format: string, args: readonly string[]): Promise<Described[]> {
   const command = [...PLAIN_LOG, "-z", `--format=${format}`, ...args, "--"];
-  return (await records(looking, command, "\0")).map((record) => described(record, "\n"));
+  return (await records(asker, command, "\0")).map((record) => described(record, "\n"));
 }
 
 /** Short hashes and subjects, the newest first. */
-export function listCommits(looking: Looking, count: number, walk: readonly string[] = ["HEAD"]): Promise<Described[]> {
-  return log(looking, "%h%n%s", [`--max-count=${count}`, ...walk]);
+export function listCommits(asker: Asker, count: number, walk: readonly string[] = ["HEAD"]): Promise<Described[]> {
+  return log(asker, "%h%n%s", [`--max-count=${count}`, ...walk]);
 }
 
 /** However old, and on whatever branch. Git looks only for four digits or more. */
-export async function listCommitsByHash(looking: Looking, start: string): Promise<Described[]> {
-  const objects = await records(looking, ["rev-parse", `--disambiguate=${start}`], "\n");
+export async function listCommitsByHash(asker: Asker, start: string): Promise<Described[]> {
+  const objects = await records(asker, ["rev-parse", `--disambiguate=${start}`], "\n");
   if (objects.length === 0) return [];
-  const commits = await log(looking, "%h %H%n%s", ["--no-walk", ...objects]);
+  const commits = await log(asker, "%h %H%n%s", ["--no-walk", ...objects]);
   return commits.flatMap(({ name: hashes, description }) => {
     const name = hashes.split(" ").find((hash) => hash.startsWith(start));
     return name === undefined ? [] : { name, description };
@@ -31,21 +31,21 @@ export async function listCommitsByHash(looking: Looking, start: string): Promis
 }
 
 /** A range counts too. */
-export async function namesRevision({ git, signal }: Looking, text: string): Promise<boolean> {
+export async function namesRevision({ git, signal }: Asker, text: string): Promise<boolean> {
   return !text.startsWith("-") && (await ask(git, ["rev-list", "--max-count=0", text, "--"], { signal })) !== undefined;
 }
 
 /** `main@{0}` and on, with their messages. With no name, the entries are those of the current branch. */
-export async function listReflog(looking: Looking, name: string, ref: string = name): Promise<Described[]> {
-  const entries = await log(looking, "%n%gs", ["--walk-reflogs", `${ref}@{0}`]);
+export async function listReflog(asker: Asker, name: string, ref: string = name): Promise<Described[]> {
+  const entries = await log(asker, "%n%gs", ["--walk-reflogs", `${ref}@{0}`]);
   return entries.map(({ description }, index) => ({ name: `${name}@{${index}}`, description }));
 }
 
-export function listStashes(looking: Looking): Promise<Described[]> {
-  return listReflog(looking, "stash", "refs/stash");
+export function listStashes(asker: Asker): Promise<Described[]> {
+  return listReflog(asker, "stash", "refs/stash");
 }
 
 /** The name and address on each recent commit. */
-export function listAuthors(looking: Looking): Promise<Described[]> {
-  return log(looking, "%aN%n%aE", [`--max-count=${AUTHORS_FROM_COMMITS}`, "HEAD"]);
+export function listAuthors(asker: Asker): Promise<Described[]> {
+  return log(asker, "%aN%n%aE", [`--max-count=${AUTHORS_FROM_COMMITS}`, "HEAD"]);
 }

@@ -1,7 +1,7 @@
 import { installedCommands } from "../commands.ts";
 import { ask, attempt } from "../git.ts";
-import type { Looking } from "./looking.ts";
 import { commandsWithHelper, remembered } from "./manual.ts";
+import type { Asker } from "./records.ts";
 
 /** One option in a command's usage text. */
 export interface OptionHelp {
@@ -47,7 +47,7 @@ export function parseUsage(text: string): OptionHelp[] {
 }
 
 /** Nothing unless the command is built into git: an alias or a script would run. */
-export async function optionHelp({ git, signal }: Looking, command: readonly string[]): Promise<OptionHelp[]> {
+export async function optionHelp({ git, signal }: Asker, command: readonly string[]): Promise<OptionHelp[]> {
   if (!(await installedCommands(git, "builtins")).has(command[0] ?? "")) return [];
   const args = [...command, "-h"];
   const usage = await remembered(git, args, async () => {
@@ -59,8 +59,8 @@ export async function optionHelp({ git, signal }: Looking, command: readonly str
 }
 
 /** What git itself would have a shell complete after the command. */
-export async function reportedWords(looking: Looking, command: readonly string[]): Promise<Reported> {
-  const { git, signal } = looking;
+export async function reportedWords(asker: Asker, command: readonly string[]): Promise<Reported> {
+  const { git, signal } = asker;
   const args = [...command, "--git-completion-helper"];
   const hasHelper = (await commandsWithHelper(git)).includes(command[0] ?? "");
   const answer = hasHelper ? await remembered(git, args, () => ask(git, args, { signal })) : "";
@@ -69,7 +69,7 @@ export async function reportedWords(looking: Looking, command: readonly string[]
     return { words: words.filter((word) => word !== "--"), negations };
   }
   // Most commands refuse the helper outside a repository, but still print their usage.
-  const usage = await optionHelp(looking, command);
+  const usage = await optionHelp(asker, command);
   return {
     words: usage.flatMap(({ long, needsValue }) => (long ? long + (needsValue ? "=" : "") : [])),
     negations: [],

@@ -1,6 +1,6 @@
 import type { Git } from "../git.ts";
 import { PLAIN_PATHSPECS } from "../git.ts";
-import { described, type Looking, records } from "./looking.ts";
+import { type Asker, described, records } from "./records.ts";
 import { escapeGlob, globOf, type Sought } from "./sought.ts";
 
 export type PathKind = "tracked" | "modified" | "untracked" | "ignored" | "staged" | "conflicted" | "submodule";
@@ -32,7 +32,7 @@ export function unmistakable(path: string): string {
  * For a prefix at the top, a directory that is wholly untracked stands for its files, and ends in `/`.
  */
 export async function listPaths(
-  { git, signal }: Looking,
+  { git, signal }: Asker,
   kind: PathKind,
   directory: string,
   sought: Sought,
@@ -52,8 +52,8 @@ export async function listPaths(
 }
 
 /** The names in a tree such as `main:src/`, with `/` after each directory. */
-export async function listTree(looking: Looking, tree: string): Promise<string[]> {
+export async function listTree(asker: Asker, tree: string): Promise<string[]> {
   if (tree.startsWith("-")) return [];
-  const entries = await records(looking, ["ls-tree", "-z", "--full-tree", tree], "\0");
+  const entries = await records(asker, ["ls-tree", "-z", "--full-tree", tree], "\0");
   return entries.map((entry) => described(entry, "\t").description + (entry.startsWith("040000 ") ? "/" : ""));
 }

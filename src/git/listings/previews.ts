@@ -2,10 +2,10 @@ import { attempt } from "../git.ts";
 import { overriding } from "../overrides.ts";
 import type { Choice } from "./choices.ts";
 import { PLAIN_LOG } from "./history.ts";
-import type { Looking } from "./looking.ts";
 import { withPlainPathspecs } from "./paths.ts";
+import type { Asker } from "./records.ts";
 
-export type Preview = (looking: Looking, choice: Choice) => Promise<string[]>;
+export type Preview = (asker: Asker, choice: Choice) => Promise<string[]>;
 
 const MOST_LINES = 200;
 
@@ -25,24 +25,23 @@ const PLAIN_DIFF: readonly string[] = [
 ];
 
 /** Whatever git's status, since a diff outside the index fails when there is a difference. */
-async function lines({ git, signal }: Looking, args: readonly string[]): Promise<string[]> {
+async function lines({ git, signal }: Asker, args: readonly string[]): Promise<string[]> {
   const result = await attempt(overriding(withPlainPathspecs(git), SETTINGS), args, { signal });
   return result?.stdout ? result.stdout.trimEnd().split("\n", MOST_LINES) : [];
 }
 
-export const previewCommit: Preview = (looking, { name }) => {
+export const previewCommit: Preview = (asker, { name }) => {
   const format = ["--format=%an, %ar%n%n%B", "--name-status", "--no-renames", "--diff-merges=first-parent"];
-  return lines(looking, [...PLAIN_LOG, ...PLAIN_DIFF, ...format, "--max-count=1", name, "--"]);
+  return lines(asker, [...PLAIN_LOG, ...PLAIN_DIFF, ...format, "--max-count=1", name, "--"]);
 };
 
-export const previewRef: Preview = (looking, { name, ref = name }) =>
-  lines(looking, [...PLAIN_LOG, "--format=%h %s", `--max-count=${MOST_LINES}`, ref, "--"]);
+export const previewRef: Preview = (asker, { name, ref = name }) =>
+  lines(asker, [...PLAIN_LOG, "--format=%h %s", `--max-count=${MOST_LINES}`, ref, "--"]);
 
-export const previewStash: Preview = (looking, { name }) =>
-  lines(looking, ["diff", ...PLAIN_DIFF, `${name}^`, name, "--"]);
+export const previewStash: Preview = (asker, { name }) => lines(asker, ["diff", ...PLAIN_DIFF, `${name}^`, name, "--"]);
 
-export const previewFile: Preview = async (looking, { name, description }) => {
-  const diff = (...args: string[]): Promise<string[]> => lines(looking, ["diff", ...PLAIN_DIFF, ...args]);
+export const previewFile: Preview = async (asker, { name, description }) => {
+  const diff = (...args: string[]): Promise<string[]> => lines(asker, ["diff", ...PLAIN_DIFF, ...args]);
   if (description === "") return [];
   if (description === "untracked") return diff("--no-index", "--", "/dev/null", name);
   const sinceHead = await diff("HEAD", "--", `:(literal)${name}`);

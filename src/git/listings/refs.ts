@@ -1,5 +1,5 @@
 import type { Config } from "../config.ts";
-import { type Described, described, type Looking, records } from "./looking.ts";
+import { type Asker, type Described, described, records } from "./records.ts";
 import { globOf, type Sought } from "./sought.ts";
 
 export interface RefFilter extends Sought {
@@ -20,17 +20,17 @@ function selection(filter: RefFilter): string[] {
 }
 
 /** The full names that any of the filters lets through, the most recent first. */
-export async function listRefs(looking: Looking, ...filters: RefFilter[]): Promise<string[]> {
+export async function listRefs(asker: Asker, ...filters: RefFilter[]): Promise<string[]> {
   // No ref's name holds these.
   const possible = filters.filter(({ typed }) => !/[\0- *?[\\:~^]/.test(typed));
   if (possible.length === 0) return [];
   const args = ["for-each-ref", "--sort=-creatordate", "--format=%(refname)", ...possible.flatMap(selection)];
-  return (await records(looking, args, "\n")).filter((ref) => ref.startsWith("refs/"));
+  return (await records(asker, args, "\n")).filter((ref) => ref.startsWith("refs/"));
 }
 
 /** The subject of each of `refs`, and maybe of others that the filter lets through. */
 export async function refSubjects(
-  looking: Looking,
+  asker: Asker,
   refs: readonly string[],
   filter: RefFilter,
 ): Promise<Map<string, string>> {
@@ -39,7 +39,7 @@ export async function refSubjects(
     "--format=%(refname) %(subject)",
     ...(refs.length > MOST_NAMED ? selection(filter) : refs),
   ];
-  const lines = (await records(looking, args, "\n")).map((line) => described(line, " "));
+  const lines = (await records(asker, args, "\n")).map((line) => described(line, " "));
   return new Map(lines.map(({ name, description }) => [name, description]));
 }
 
@@ -60,11 +60,11 @@ export function withoutRemote(tracking: string, remotes: readonly Described[]): 
 }
 
 /** The linked ones: each path, with its branch. */
-export async function listWorktrees(looking: Looking): Promise<Described[]> {
+export async function listWorktrees(asker: Asker): Promise<Described[]> {
   const list = ["worktree", "list", "--porcelain"];
-  let fields = await records(looking, [...list, "-z"], "\0");
+  let fields = await records(asker, [...list, "-z"], "\0");
   // -z came with git 2.36.
-  if (fields.length === 0) fields = await records(looking, list, "\n");
+  if (fields.length === 0) fields = await records(asker, list, "\n");
   const worktrees: { name: string; description: string }[] = [];
   for (const field of fields) {
     const { name: label, description: value } = described(field, " ");

@@ -1,7 +1,7 @@
 import { statOf } from "../../process/lookup.ts";
 import type { Config } from "../config.ts";
 import { readConfig } from "../config-cache.ts";
-import { ask, type Git, lookingEnvironment } from "../git.ts";
+import { ask, type Git, readOnlyEnvironment } from "../git.ts";
 import type { Overrides } from "../overrides.ts";
 import { withParameters } from "../overrides.ts";
 import { repositoryOf } from "./location.ts";
@@ -51,7 +51,7 @@ function disarm(git: Git | Guarded, config: Config): Guarded | undefined {
   const hasArmedRemote =
     ("hasArmedRemote" in git && git.hasArmedRemote) ||
     config.entries.some(({ key, fromRepository }) => fromRepository && STEERS_TRANSPORT.test(key));
-  return { ...git, env: withParameters(lookingEnvironment(git), overrides), hasArmedRemote };
+  return { ...git, env: withParameters(readOnlyEnvironment(git), overrides), hasArmedRemote };
 }
 
 /**

@@ -3,7 +3,7 @@ import { installedCommands } from "../../git/commands.ts";
 import { builtins } from "../../interpreter/builtins/table.ts";
 import type { Meaning, Words } from "../../interpreter/first-word.ts";
 import { hasHabits, markedMeaning, meaningOf } from "../../interpreter/first-word.ts";
-import { plainGit, settingsGit } from "../../interpreter/git/choose.ts";
+import { gitForConfig, gitWithoutOverrides } from "../../interpreter/git/choose.ts";
 import { isProgram, SH_SYNTAX } from "../../interpreter/program.ts";
 import type { Settings } from "../../interpreter/settings.ts";
 import type { Shell } from "../../interpreter/shell.ts";
@@ -13,7 +13,7 @@ import type { Role, Vocabulary } from "./highlight.ts";
 let installed: ReadonlySet<string> = new Set();
 
 export async function learnCommands(shell: Shell): Promise<void> {
-  installed = await installedCommands(await plainGit(shell), "main");
+  installed = await installedCommands(await gitWithoutOverrides(shell), "main");
 }
 
 function roleOf(shell: Shell, meaning: Meaning): Role | undefined {
@@ -51,7 +51,7 @@ export function createVocabulary(shell: Shell, { config, trusted }: Settings, on
       const key = JSON.stringify([command.piped ? command.words : word, command.isLiteral, isGitArgument]);
       const known = remembered.get(key);
       if (known) return known;
-      const lexicon = { shell, config, git: settingsGit(shell), trusted, habits: habits && !isGitArgument, installed };
+      const lexicon = { shell, config, git: gitForConfig(shell), trusted, habits: habits && !isGitArgument, installed };
       const meaning = meaningOf(lexicon, { ...command, words: command.words.with(0, expandHome(shell.scope, word)) });
       const judged = { role: roleOf(shell, meaning), isPrefix: "isPrefix" in meaning };
       remembered.set(key, judged);

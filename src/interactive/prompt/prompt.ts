@@ -1,6 +1,6 @@
 import type { Prompt } from "../../editor/host.ts";
 import { homeOf } from "../../expansion/home.ts";
-import { plainGit } from "../../interpreter/git/choose.ts";
+import { gitWithoutOverrides } from "../../interpreter/git/choose.ts";
 import { isDumb, type Settings } from "../../interpreter/settings.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { findProgram, physicalPath } from "../../process/lookup.ts";
@@ -34,7 +34,7 @@ export async function startPrompt(
   onNews: () => void,
 ): Promise<() => Prompt> {
   const { scope } = shell;
-  const git = await plainGit(shell);
+  const git = await gitWithoutOverrides(shell);
   const usable = (text: string): string => (isDumb(scope.env) ? Bun.stripANSI(text) : text);
   const format = usable(settings.display("prompt"));
   const continuation = usable(settings.display("continuationPrompt"));

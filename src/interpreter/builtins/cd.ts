@@ -5,13 +5,13 @@ import { repositoryOf, rootOf } from "../../git/trust/location.ts";
 import { Failure } from "../../process/failure.ts";
 import { statOf } from "../../process/lookup.ts";
 import { describeError } from "../../process/system-error.ts";
-import { plainGit } from "../git/choose.ts";
+import { gitWithoutOverrides } from "../git/choose.ts";
 import type { Shell } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";
 
 async function destination(shell: Shell, path: string | undefined): Promise<string> {
   if (path === undefined) {
-    const repository = await repositoryOf(await plainGit(shell));
+    const repository = await repositoryOf(await gitWithoutOverrides(shell));
     if (!repository) throw new Failure("Not a Git repository");
     return rootOf(repository);
   }

@@ -2,7 +2,7 @@ import { printable } from "../../editor/printable.ts";
 import { isGitCommand } from "../../git/commands.ts";
 import { excerpt, Failure, STATUS } from "../../process/failure.ts";
 import { KEYWORDS } from "../../syntax/keywords.ts";
-import { currentConfig, plainGit } from "../git/choose.ts";
+import { currentConfig, gitWithoutOverrides } from "../git/choose.ts";
 import { print } from "../output.ts";
 import type { Shell } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";
@@ -50,7 +50,7 @@ async function describe(shell: Shell, builtins: ReadonlyMap<string, Builtin>, as
   if (command)
     return `${usageOf(name, command)}\n${command.summary}.\n${command.details}\n${topic ? `\n${topic}` : ""}`;
   if (topic) return topic;
-  const isGits = await isGitCommand(await plainGit(shell), await currentConfig(shell), name);
+  const isGits = await isGitCommand(await gitWithoutOverrides(shell), await currentConfig(shell), name);
   const hint = isGits ? `for git's own manual, type: help ${name}` : ":help lists the commands and the topics";
   throw new Failure(`help: No such built-in command: ${excerpt(name)}`, STATUS.failure, hint);
 }

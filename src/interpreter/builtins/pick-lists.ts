@@ -1,13 +1,13 @@
 import { relative } from "node:path";
 import { type Choice, listBranches, listChanges, listTags, listTracked } from "../../git/listings/choices.ts";
 import { ALL_BRANCHES, listCommits, listStashes, namesRevision } from "../../git/listings/history.ts";
-import type { Looking } from "../../git/listings/looking.ts";
 import { unmistakable } from "../../git/listings/paths.ts";
 import { type Preview, previewCommit, previewFile, previewRef, previewStash } from "../../git/listings/previews.ts";
+import type { Asker } from "../../git/listings/records.ts";
 import { listRemotes } from "../../git/listings/refs.ts";
 import { repositoryOf } from "../../git/trust/location.ts";
 import { excerpt, Failure } from "../../process/failure.ts";
-import { browsingGit, currentConfig, isTrusted, plainGit, withScopeOverrides } from "../git/choose.ts";
+import { currentConfig, gitAlwaysGuarded, gitWithoutOverrides, isTrusted, withScopeOverrides } from "../git/choose.ts";
 import type { Shell } from "../shell.ts";
 import type { Choices } from "./pick-request.ts";
 
@@ -34,33 +34,33 @@ const PREVIEWS: Readonly<Partial<Record<List, Preview>>> = {
   file: previewFile,
 };
 
-async function* commits(looking: Looking, { all, revisions = [] }: ListOptions): AsyncIterable<Choice[]> {
+async function* commits(asker: Asker, { all, revisions = [] }: ListOptions): AsyncIterable<Choice[]> {
   const starts = all || revisions.length > 0 ? [...(all ? ALL_BRANCHES : []), ...revisions] : ["HEAD"];
   let skip = 0;
   for (const count of COMMIT_PAGES) {
-    const page = await listCommits(looking, count, [`--skip=${skip}`, ...starts]);
+    const page = await listCommits(asker, count, [`--skip=${skip}`, ...starts]);
     yield page;
     if (page.length < count) return;
     skip += count;
   }
 }
 
-async function* files(looking: Looking, here: string, { onlyChanged }: ListOptions): AsyncIterable<Choice[]> {
+async function* files(asker: Asker, here: string, { onlyChanged }: ListOptions): AsyncIterable<Choice[]> {
   const fromHere = ({ name, description }: Choice): Choice => ({
     name: unmistakable(here === "" ? name : relative(`/${here}`, `/${name}`)),
     description,
   });
-  const tracked = onlyChanged ? [] : listTracked(looking);
-  const changes = await listChanges(looking);
+  const tracked = onlyChanged ? [] : listTracked(asker);
+  const changes = await listChanges(asker);
   yield changes.map(fromHere);
   const changed = new Set(changes.map(({ name }) => name));
   yield (await tracked).filter(({ name }) => !changed.has(name)).map(fromHere);
 }
 
 export async function gitChoices(shell: Shell, list: List, options: ListOptions): Promise<Choices> {
-  const plain = await plainGit(shell);
+  const plain = await gitWithoutOverrides(shell);
   const config = await currentConfig(shell);
-  const [repository, guarded] = await Promise.all([repositoryOf(plain), browsingGit(shell, plain, config)]);
+  const [repository, guarded] = await Promise.all([repositoryOf(plain), gitAlwaysGuarded(shell, plain, config)]);
   const git = (await isTrusted(shell)) ? withScopeOverrides(shell, plain) : guarded;
   if (!repository || !git) throw new Failure("pick: Not a Git repository");
   for (const revision of options.revisions ?? []) {
@@ -74,12 +74,12 @@ export async function gitChoices(shell: Shell, list: List, options: ListOptions)
   return {
     areHashes: list === "commit",
     async *read(signal: AbortSignal): AsyncIterable<Choice[]> {
-      const looking = { git, signal };
-      if (list === "commit") yield* commits(looking, options);
-      else if (list === "file") yield* files(looking, here, options);
-      else if (list === "branch") yield await listBranches(looking, remotes);
-      else if (list === "tag") yield await listTags(looking);
-      else yield list === "stash" ? await listStashes(looking) : remotes;
+      const asker = { git, signal };
+      if (list === "commit") yield* commits(asker, options);
+      else if (list === "file") yield* files(asker, here, options);
+      else if (list === "branch") yield await listBranches(asker, remotes);
+      else if (list === "tag") yield await listTags(asker);
+      else yield list === "stash" ? await listStashes(asker) : remotes;
     },
     preview: preview && (async (choice, signal) => (guarded ? preview({ git: guarded, signal }, choice) : [])),
   };

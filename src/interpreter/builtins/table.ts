@@ -1,7 +1,9 @@
 import { writeMessage } from "../../process/descriptors.ts";
 import { excerpt, Failure, Misuse, STATUS } from "../../process/failure.ts";
 import { messagePrefix, reportFailure, stopOnFailure, unstarted } from "../failure.ts";
+import { BASH_BUILTINS } from "../sh/builtins.ts";
 import type { Shell } from "../shell.ts";
+import { STACK_BUILTINS } from "../stacks/builtins.ts";
 import { UNDO_BUILTINS } from "../undo/builtins.ts";
 import type { Builtin } from "./builtin.ts";
 import { cd } from "./cd.ts";
@@ -33,6 +35,8 @@ const TABLE: ReadonlyMap<string, Builtin> = new Map(
     source,
     test,
     unset,
+    ...BASH_BUILTINS,
+    ...STACK_BUILTINS,
     ...UNDO_BUILTINS,
   }),
 );

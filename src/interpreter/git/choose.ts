@@ -41,15 +41,15 @@ function gitNamed(shell: Shell, command: string | undefined, base: string): Git 
 
 /** Whether programs that this repository names may run. */
 export function isTrusted(shell: Shell): Promise<boolean> {
-  return shell.session.trust.covers(settingsGit(shell));
+  return shell.session.trust.covers(gitForConfig(shell));
 }
 
 export function trustRepository(shell: Shell): Promise<void> {
-  return shell.session.trust.grant(settingsGit(shell));
+  return shell.session.trust.grant(gitForConfig(shell));
 }
 
 /** The git that settings are read with: `--git`, or PATH's. */
-export function settingsGit(shell: Shell): Git {
+export function gitForConfig(shell: Shell): Git {
   return gitNamed(shell, shell.session.gitOption, shell.session.startDirectory);
 }
 
@@ -58,7 +58,7 @@ const overlaid: WeakMap<object, { base: Config; config: Config }> = new WeakMap(
 /** Git's configuration as the next command will see it. */
 export async function currentConfig(shell: Shell): Promise<Config> {
   const { overrides } = shell.scope;
-  const base = await readConfig(settingsGit(shell));
+  const base = await readConfig(gitForConfig(shell));
   const known = overlaid.get(overrides);
   if (known?.base === base) return known.config;
   const config = base.with(overrides);
@@ -73,11 +73,11 @@ export function configOnce(shell: Shell): () => Promise<Config> {
 }
 
 /** The git in use, without the `:set` overrides: the one to locate the repository with. */
-export async function plainGit(
+export async function gitWithoutOverrides(
   shell: Shell,
   configOf: () => Promise<Config> = () => currentConfig(shell),
 ): Promise<Git> {
-  if (shell.session.gitOption !== undefined) return settingsGit(shell);
+  if (shell.session.gitOption !== undefined) return gitForConfig(shell);
   const config = await configOf();
   const last = config.last("gitsh.gitcommand");
   const entry = last?.fromRepository && !(await isTrusted(shell)) ? config.lastOfUser("gitsh.gitcommand") : last;
@@ -92,14 +92,14 @@ export function withScopeOverrides(shell: Shell, git: Git): Git {
  * The git to ask about files, history and refs on gitsh's own behalf. Until the repository is trusted it is guarded,
  * and undefined if it cannot be. The guard does not reach into submodules: see git/trust/guard.ts.
  */
-export async function lookingGit(shell: Shell): Promise<Git | undefined> {
-  const git = await plainGit(shell);
+export async function gitGuardedUntilTrusted(shell: Shell): Promise<Git | undefined> {
+  const git = await gitWithoutOverrides(shell);
   const safe = (await isTrusted(shell)) ? git : await guard(git);
   return safe && withScopeOverrides(shell, safe);
 }
 
 /** For Tab, lists and previews. Guarded even where the user has run git: browsing is no request to run anything. */
-export async function browsingGit(shell: Shell, plain: Git, config: Config): Promise<Git | undefined> {
+export async function gitAlwaysGuarded(shell: Shell, plain: Git, config: Config): Promise<Git | undefined> {
   const guarded = await guard(plain);
   // A file that is offered though unchanged does less harm than a git that gives up for want of its filter.
   const filters = config.entries.filter(({ key }) => /^filter\..+\.(clean|process)$/s.test(key));
@@ -120,7 +120,7 @@ export function requireExecutable(git: Git): string {
 /** Costs a process only if the configuration's listing has already shown that something is amiss. */
 export async function requireRecentGit(shell: Shell, config: Config): Promise<void> {
   if (config.takesOverrides) return;
-  const version = await outdatedVersion(settingsGit(shell));
+  const version = await outdatedVersion(gitForConfig(shell));
   if (version)
     throw new Failure(`git ${version} is too old: gitsh needs ${OLDEST_GIT} or later to handle configuration`);
 }

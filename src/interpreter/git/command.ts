@@ -7,7 +7,7 @@ import type { Shell } from "../shell.ts";
 import { recorded } from "../undo/record.ts";
 import { gitArguments } from "./arguments.ts";
 import type { GitCall, Stage } from "./call.ts";
-import { configOnce, plainGit, requireExecutable, requireRecentGit, withScopeOverrides } from "./choose.ts";
+import { configOnce, gitWithoutOverrides, requireExecutable, requireRecentGit, withScopeOverrides } from "./choose.ts";
 import { admit, guarded } from "./guard.ts";
 import { hinted } from "./hint.ts";
 
@@ -42,7 +42,7 @@ export async function prepareGit(
 ): Promise<Prepared> {
   const args = gitArguments(shell, fields, piped);
   const unbidden = await admit(shell, config, args);
-  const git = await plainGit(shell, config);
+  const git = await gitWithoutOverrides(shell, config);
   const path = shell.session.dryRun ? undefined : requireExecutable(git);
   return traced(shell, [...git.argv, ...args], (inner) =>
     runStages({ shell: { ...inner, unbidden }, git, args, config, path }),

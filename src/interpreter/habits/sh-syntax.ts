@@ -3,7 +3,7 @@ import { STATUS } from "../../process/failure.ts";
 import type { Body, Command, Node } from "../../syntax/tree.ts";
 import { bareName, isChain, literalText, visitStages, wordsOf } from "../../syntax/walk.ts";
 import { report, Stop } from "../failure.ts";
-import { currentConfig, plainGit } from "../git/choose.ts";
+import { currentConfig, gitWithoutOverrides } from "../git/choose.ts";
 import type { Shell } from "../shell.ts";
 
 const IF = ":if COMMANDS ( … ) :else ( … )";
@@ -47,7 +47,7 @@ function isShKeyword(node: Node): node is Command {
 /** Nothing where git has a command or alias of that name. */
 async function keywordFault(shell: Shell, command: Command): Promise<Fault | undefined> {
   const word = bareName(command) ?? "";
-  if (await isGitCommand(await plainGit(shell), await currentConfig(shell), word)) return undefined;
+  if (await isGitCommand(await gitWithoutOverrides(shell), await currentConfig(shell), word)) return undefined;
   return {
     message: `'${word}' is sh's ${/^\w+$/.test(word) ? "keyword" : "syntax"}; gitsh writes ${spellingOf(word)}`,
     offset: command.start,

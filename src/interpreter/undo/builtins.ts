@@ -1,4 +1,4 @@
-import type { Described } from "../../git/listings/looking.ts";
+import type { Described } from "../../git/listings/records.ts";
 import type { Builtin } from "../builtins/builtin.ts";
 import type { Shell } from "../shell.ts";
 

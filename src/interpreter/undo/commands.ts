@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { printable } from "../../editor/printable.ts";
-import type { Described } from "../../git/listings/looking.ts";
+import type { Described } from "../../git/listings/records.ts";
 import { repositoryOf } from "../../git/trust/location.ts";
 import { writeMessage } from "../../process/descriptors.ts";
 import { Failure, STATUS } from "../../process/failure.ts";
@@ -11,7 +11,7 @@ import { Refusal } from "../../undo/reverse/moves.ts";
 import { causeOf, type Site, siteOf } from "../../undo/site.ts";
 import { Store } from "../../undo/store/store.ts";
 import { report, Stop } from "../failure.ts";
-import { currentConfig, lookingGit, plainGit, withScopeOverrides } from "../git/choose.ts";
+import { currentConfig, gitGuardedUntilTrusted, gitWithoutOverrides, withScopeOverrides } from "../git/choose.ts";
 import { print } from "../output.ts";
 import type { Shell } from "../shell.ts";
 import { MOST_REMEMBERED, memoryOf } from "./line.ts";
@@ -49,7 +49,10 @@ function parseWish(args: readonly string[]): Wish | undefined {
 
 /** Only looking, or acting unbidden, takes the guarded git. */
 async function settingOf(shell: Shell, isDryRun: boolean, onlyLooks: boolean = isDryRun): Promise<Setting> {
-  const git = onlyLooks || shell.unbidden ? await lookingGit(shell) : withScopeOverrides(shell, await plainGit(shell));
+  const git =
+    onlyLooks || shell.unbidden
+      ? await gitGuardedUntilTrusted(shell)
+      : withScopeOverrides(shell, await gitWithoutOverrides(shell));
   if (!git) throw new Failure("cannot tell what this repository's configuration would run: type a git command first");
   const site = await siteOf(git);
   if (!site) throw new Failure("not in a git repository");

@@ -1,17 +1,18 @@
 import type { Config } from "../../git/config.ts";
 import { readConfig } from "../../git/config-cache.ts";
 import type { GitCall, Stage } from "../git/call.ts";
+import type { Prepared } from "../prepared.ts";
 import type { Shell } from "../shell.ts";
 import { type Line, memoryOf, rememberUnrecorded } from "./line.ts";
 import { isRecording } from "./settings.ts";
 
 /** Runs a typed line, or a top-level statement of a script. */
-export async function inStep(shell: Shell, text: string, run: () => Promise<number>): Promise<number> {
+export async function inStep(shell: Shell, text: string, run: Prepared): Promise<number> {
   const memory = memoryOf(shell.session);
   const line: Line = { text };
   memory.line = line;
   try {
-    return await run();
+    return await run(shell);
   } finally {
     memory.line = undefined;
     for (const recording of line.recordings?.values() ?? []) await recording.close();
@@ -34,3 +35,16 @@ export const recorded: Stage = async (call, next) => {
   rememberUnrecorded(call);
   return next(call);
 };
+
+/** What is about to run, apart from the git commands that gitsh runs itself. */
+export interface Programs {
+  /** The arguments of each command. An empty list stands for a command whose words are not known. */
+  readonly commands: readonly (readonly string[])[];
+  /** The targets of `>` and `>>`. */
+  readonly writes: readonly string[];
+}
+
+/** Makes what they change a part of the line's step. */
+export function recordPrograms(shell: Shell, _programs: Programs, run: Prepared): Promise<number> {
+  return run(shell);
+}

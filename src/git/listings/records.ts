@@ -1,7 +1,7 @@
 import { ask, type Git } from "../git.ts";
 
 /** A guarded git, and the signal that stops it. */
-export interface Looking {
+export interface Asker {
   readonly git: Git;
   readonly signal: AbortSignal;
 }
@@ -12,7 +12,7 @@ export interface Described {
 }
 
 /** The records of git's answer, each ended by `end`. None if git failed. */
-export async function records({ git, signal }: Looking, args: readonly string[], end: string): Promise<string[]> {
+export async function records({ git, signal }: Asker, args: readonly string[], end: string): Promise<string[]> {
   return (await ask(git, args, { signal }))?.split(end).slice(0, -1) ?? [];
 }
 
