@@ -148,7 +148,7 @@ Close = ")" { operator(); }
 // Keywords. Each is a stage, as a group is.
 
 Form
-  = If / For / While / Not / Function / StrayElse
+  = If / For / While / Not / Function / Defer / StrayElse
 
 If
   = IfWord head:Branch tail:(ElseIfWords @Branch)* otherwise:(ElseWord _ @Block)? redirections:(@Redirection _)* {
@@ -189,6 +189,14 @@ Function
       return keywordStage({ type: "function", name, body }, redirections);
     }
 
+// Without its block it is a command, since a function may have the name.
+Defer
+  = &(":defer" ([ \t] / "\\\n")+ "(") DeferWord _ body:Block redirections:(@Redirection _)* {
+      // They are for the block, when it runs.
+      const group = node({ type: "group", settings: [], body, closed: true, redirections });
+      return keywordStage({ type: "defer", body: [group] }, []);
+    }
+
 FunctionName
   = name:Name {
       if (!/^[A-Za-z_][\w-]*$/.test(name.text)) problem("a name must follow :function: letters, digits, _ and -");
@@ -216,6 +224,7 @@ WhileWord = ":while" WordEnd { operator(); }
 NotWord = ":not" WordEnd { operator(); }
 ForWord = ":for" WordEnd { operator(); }
 FunctionWord = ":function" WordEnd { operator(); }
+DeferWord = ":defer" { operator(); }
 
 // Conditions can nest without a bracket.
 Nest = "" { notes.enter(offset()); }
@@ -372,7 +381,7 @@ BracedName
 Modifier
   = operator:ModifierOpen parts:(InModifier / &"{" @Braced / Special)* { notes.leave(); return { operator, parts }; }
 
-ModifierOpen = (":-" / "##" / "#" / "%%" / "%") { notes.enter(offset()); return text(); }
+ModifierOpen = (":-" / ":?" / "##" / "#" / "%%" / "%") { notes.enter(offset()); return text(); }
 InModifier = value:$[^{}'"$\\\n]|1..4096| { return textPart(value, true); }
 
 VariableName

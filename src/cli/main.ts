@@ -2,6 +2,7 @@ import { openSync } from "node:fs";
 import { version } from "../../package.json";
 import { printable } from "../editor/printable.ts";
 import { Checker } from "../interpreter/check.ts";
+import { runAllDeferred } from "../interpreter/control/defer.ts";
 import { reportFailure, Stop } from "../interpreter/failure.ts";
 import { currentConfig, gitForConfig, requireExecutable } from "../interpreter/git/choose.ts";
 import { print } from "../interpreter/output.ts";
@@ -35,7 +36,7 @@ async function runUntilSignalled(shell: Shell, options: Options): Promise<number
   let dying: Promise<never> | undefined;
   onFatalSignals(["SIGINT", "SIGTERM", "SIGHUP"], (signal) => {
     shell.session.interruption.abort();
-    dying = dieOf(signal);
+    dying = dieOf(signal, runAllDeferred);
   });
   try {
     return await runScriptTask(shell, options);

@@ -58,9 +58,12 @@ async function modifiedValue(
     const segments = await segmentsOf(context, parts, inQuotes);
     return inQuotes ? segments : expandTildes(context.scope, segments);
   };
-  if (operator !== ":-") return withoutAffix(await variableValue(context, name), operator, await word());
+  if (!operator.startsWith(":")) return withoutAffix(await variableValue(context, name), operator, await word());
   const value = await lookUp(context, name);
-  return typeof value === "string" && value !== "" ? value : textOf(await word());
+  if (typeof value === "string" && value !== "") return value;
+  const text = textOf(await word());
+  if (operator === ":-") return text;
+  throw new Failure(`${excerpt(name)}: ${text || "is empty or not set"}`);
 }
 
 function textOf(segments: readonly Segment[]): string {

@@ -76,6 +76,13 @@ export class Scope {
     return copy;
   }
 
+  /** Changes directory, and lets programs know. */
+  moveTo(directory: string): void {
+    if (directory === this.cwd) return;
+    this.cwd = directory;
+    this.setEnvironment("PWD", directory);
+  }
+
   variable(name: string): string | undefined {
     return this.variables.has(name) ? this.variables.get(name) : this.parent?.variable(name);
   }

@@ -60,7 +60,7 @@ export async function variableValue(context: Context, name: string, braced: bool
   if (value) throw value;
   const isShForm = /^(#.|\w+[:/^,=+?])/.test(name);
   const hint = isShForm
-    ? "the forms are ${name:-word}, and ${name#pattern} with ##, % and %%"
+    ? "the forms are ${name:-word}, ${name:?message}, and ${name#pattern} with ##, % and %%"
     : braced
       ? undefined
       : await bracesHint(context, name);

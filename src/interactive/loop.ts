@@ -4,6 +4,7 @@ import type { Terminal } from "../editor/terminal.ts";
 import { homeOf } from "../expansion/home.ts";
 import { configFault } from "../git/config.ts";
 import { sourceFile } from "../interpreter/builtins/flow.ts";
+import { runAllDeferred, withDeferred } from "../interpreter/control/defer.ts";
 import { report } from "../interpreter/failure.ts";
 import { gitForConfig, gitWithoutOverrides, requireExecutable, requireRecentGit } from "../interpreter/git/choose.ts";
 import { readSettings, type Settings } from "../interpreter/settings.ts";
@@ -65,7 +66,10 @@ class InteractiveShell {
     });
     process.on("SIGQUIT", () => {});
     onFatalSignals(["SIGTERM", "SIGHUP"], (signal) => {
-      this.dying = dieOf(signal, () => this.tidy());
+      this.dying = dieOf(signal, () => {
+        this.tidy();
+        return runAllDeferred();
+      });
       this.shell.session.interruption.abort();
     });
     followStops();
@@ -141,5 +145,5 @@ class InteractiveShell {
 }
 
 export function runInteractively(shell: Shell, version: string): Promise<number> {
-  return new InteractiveShell(shell).run(version);
+  return withDeferred(shell, (inner) => new InteractiveShell(inner).run(version));
 }

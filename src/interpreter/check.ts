@@ -8,6 +8,7 @@ import { builtins } from "./builtins/table.ts";
 import { messagePrefix, report } from "./failure.ts";
 import { currentConfig, gitWithoutOverrides } from "./git/choose.ts";
 import { colonHint, SH_COMMANDS } from "./git/hint.ts";
+import { lookalikeIn } from "./habits/lookalikes.ts";
 import { KeywordFinder } from "./habits/sh-syntax.ts";
 import type { Shell } from "./shell.ts";
 
@@ -26,12 +27,16 @@ export class Checker {
   async check(shell: Shell, body: Body): Promise<boolean> {
     const fault = await this.keywords.find(body);
     if (fault) await report({ ...shell, offset: fault.offset }, fault.message);
+    const warnings: string[] = [];
     visitStages(body, (stage) => {
+      const lookalike = stage.type === "command" && lookalikeIn(stage);
+      if (lookalike) warnings.push(`${messagePrefix({ ...shell, offset: stage.start })}warning: ${lookalike}\n`);
       if (stage.type === "function") this.defined.add(stage.name.text);
       const name = stage.type === "command" ? (bareName(stage) ?? "") : "";
       const isDoubtful = name.startsWith(":") ? !builtins().has(name.slice(1)) : SH_COMMANDS.includes(name);
       if (isDoubtful) this.doubtful.push({ name, place: messagePrefix({ ...shell, offset: stage.start }) });
     });
+    await writeMessage(shell.streams[2], warnings.join(""));
     return !fault;
   }
 

@@ -22,6 +22,7 @@ function prepareOwn(
   fields: readonly Field[],
 ): Prepared | Promise<Prepared> {
   const own = kind === "function" ? shell.scope.functionNamed(name) : undefined;
+  if (!own && name === "defer") throw new Failure("a block in ( ) must follow :defer, starting on this line");
   const takes = own ? undefined : builtins().get(name)?.takes;
   const words =
     takes === "assignments" ? fields.map((field) => ({ ...field, text: field.assignment ?? field.text })) : fields;

@@ -5,6 +5,7 @@ import { runKeyword } from "./control/keywords.ts";
 import { prepareCommand } from "./dispatch.ts";
 import { reportFailure, stopIfInterrupted, stopOnFailure, unstarted } from "./failure.ts";
 import { abandonAfterCd } from "./habits/cd.ts";
+import { lookalikeIn, warnOfLookalike } from "./habits/lookalikes.ts";
 import { shKeywordsAt, stopAtShKeyword } from "./habits/sh-syntax.ts";
 import { runPipeline } from "./pipeline.ts";
 import type { Prepared } from "./prepared.ts";
@@ -73,6 +74,8 @@ async function runNode(outer: Shell, node: Node, piped: boolean): Promise<number
   const shell = { ...outer, offset: node.start };
   const keywords = shKeywordsAt(node);
   if (keywords.length > 0) await stopAtShKeyword(shell, keywords);
+  const lookalike = node.type === "command" && lookalikeIn(node);
+  if (lookalike) await warnOfLookalike(shell, node, lookalike);
   let status: number;
   try {
     status = await runUnjudged(shell, node, piped);

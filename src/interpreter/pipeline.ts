@@ -4,6 +4,7 @@ import { closeDescriptor, openPipe, type Pipe } from "../process/descriptors.ts"
 import { Failure, STATUS } from "../process/failure.ts";
 import { describeError } from "../process/system-error.ts";
 import type { Node } from "../syntax/tree.ts";
+import { withDeferred } from "./control/defer.ts";
 import { isStop } from "./failure.ts";
 import type { Shell } from "./shell.ts";
 import { enclosed } from "./shell.ts";
@@ -15,7 +16,7 @@ export async function runIsolated(
   run: (inner: Shell) => Promise<number>,
 ): Promise<number> {
   try {
-    return await run({ ...enclosed(shell, { mayBreak: false }), streams, scope: shell.scope.copy() });
+    return await withDeferred({ ...enclosed(shell, { mayBreak: false }), streams, scope: shell.scope.copy() }, run);
   } catch (error) {
     if (isStop(error, "exit", "failure", "return")) return error.status;
     throw error;

@@ -4,6 +4,7 @@ import { withOverrides } from "../git/overrides.ts";
 import type { Environment } from "../process/command.ts";
 import { excerpt, Failure, STATUS } from "../process/failure.ts";
 import { findProgram } from "../process/lookup.ts";
+import { isDying } from "../process/signals.ts";
 import type { Word } from "../syntax/tree.ts";
 import { literalText } from "../syntax/walk.ts";
 import { Stop } from "./failure.ts";
@@ -52,7 +53,8 @@ async function heedInterruption({ session, within }: Shell, status: number, sign
   }
   // The command took Ctrl-C as its own and lived, as a pager does. In a loop it may only have been about to end.
   await new Promise(setImmediate);
-  if (session.interruption.signal.aborted && !within.looping) session.interruption = new AbortController();
+  if (session.interruption.signal.aborted && !within.looping && !isDying())
+    session.interruption = new AbortController();
 }
 
 export async function runProgram(

@@ -6,6 +6,7 @@ import { MAX_STATEMENT_BYTES } from "../syntax/limits.ts";
 import { originOf } from "../syntax/origin.ts";
 import { readStatements } from "../syntax/statements.ts";
 import type { Body } from "../syntax/tree.ts";
+import { withDeferred } from "./control/defer.ts";
 import { report } from "./failure.ts";
 import { KeywordFinder } from "./habits/sh-syntax.ts";
 import { reportParseError } from "./parse-error.ts";
@@ -25,10 +26,14 @@ export interface ScriptOptions {
 }
 
 /** Runs statement by statement, and gives the last status. Throws `Stop`. */
-export async function runScript(
+export function runScript(shell: Shell, readLines: ReadLines, options: ScriptOptions = {}): Promise<number> {
+  return withDeferred(shell, (inner) => runStatements(inner, readLines, options));
+}
+
+async function runStatements(
   outer: Shell,
   readLines: ReadLines,
-  { file, check, onEnd }: ScriptOptions = {},
+  { file, check, onEnd }: ScriptOptions,
 ): Promise<number> {
   let status = 0;
   for await (const statement of readStatements(readLines)) {

@@ -48,6 +48,15 @@ export interface Enclosure {
   readonly sourceDepth: number;
   readonly callDepth: number;
   readonly call: Call | undefined;
+  /** What runs when the nearest function, sourced file, sub-shell or script ends. */
+  readonly deferred?: Deferred[];
+}
+
+/** The block of a `:defer`. */
+export interface Deferred {
+  readonly body: Body;
+  readonly origin: Origin | undefined;
+  readonly cwd: string;
 }
 
 /** A function that is running. */

@@ -27,13 +27,30 @@ export function onFatalSignals(signals: readonly FatalSignal[], listener: (signa
   for (const signal of heeded) process.on(signal, () => listener(signal));
 }
 
+/** Runs with a controller that the next Ctrl-C aborts. */
+export function untilCtrlC<T>(run: (interruption: AbortController) => Promise<T>): Promise<T> {
+  const interruption = new AbortController();
+  const abort = (): void => interruption.abort();
+  process.on("SIGINT", abort);
+  return run(interruption).finally(() => void process.off("SIGINT", abort));
+}
+
+const received: Set<FatalSignal> = new Set();
+
+export function isDying(): boolean {
+  return received.size > 0;
+}
+
 /** Passes the signal on, waits for the commands, and then dies of it, which is how a calling shell learns to stop. */
-export async function dieOf(signal: FatalSignal, tidy: () => void = () => {}): Promise<never> {
+export async function dieOf(signal: FatalSignal, tidy: () => Promise<void>): Promise<never> {
+  // A closing terminal, and `timeout`, send theirs twice: the second must not end the commands that tidy up.
+  if (signal !== "SIGINT" && received.has(signal)) return new Promise(() => {});
+  received.add(signal);
   if (signal !== "SIGINT" || !isInForeground()) signalCommands(signal);
   stopCaptures();
   // A pager survives Ctrl-C, and keeps the terminal until it is closed.
   await (signal === "SIGINT" ? commandsEnded() : Promise.race([commandsEnded(), Bun.sleep(GRACE_MS)]));
-  tidy();
+  await tidy();
   process.removeAllListeners(signal);
   process.kill(process.pid, signal);
   // The first process of a container is deaf to signals that it does not handle.

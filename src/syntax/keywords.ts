@@ -6,4 +6,5 @@ export const KEYWORDS: ReadonlyMap<string, { readonly parameters: string; readon
   ["while", { parameters: "COMMANDS ( … )", summary: "Run a block for as long as the commands succeed" }],
   ["not", { parameters: "PIPELINE", summary: "Turn a failure into a success, and the reverse" }],
   ["function", { parameters: "NAME ( … )", summary: "Define the command :NAME" }],
+  ["defer", { parameters: "( … )", summary: "Run a block when the function or script ends, however it ends" }],
 ]);

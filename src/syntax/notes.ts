@@ -26,7 +26,8 @@ export class ParseNotes {
   }
 
   isKeyword(name: string): boolean {
-    return KEYWORDS.has(name);
+    // Scripts that are older than `:defer` may have a function of that name.
+    return KEYWORDS.has(name) && name !== "defer";
   }
 
   report(message: string, offset: number, position: number): void {

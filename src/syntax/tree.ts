@@ -19,11 +19,11 @@ export interface Variable extends Range {
   readonly closed: boolean;
 }
 
-/** `${name:-word}`, and `${name#pattern}` with its kin. */
+/** `${name:-word}`, `${name:?message}`, and `${name#pattern}` with its kin. */
 export interface Modified extends Range {
   readonly type: "modified";
   readonly name: string;
-  readonly operator: ":-" | "#" | "##" | "%" | "%%";
+  readonly operator: ":-" | ":?" | "#" | "##" | "%" | "%%";
   readonly parts: readonly Part[];
   /** All that is between the braces, which may be a name itself. */
   readonly whole: string;
@@ -152,7 +152,12 @@ export interface Definition extends AnyStage {
   readonly body: Body;
 }
 
-export type Form = Group | If | While | Not | For | Definition;
+export interface Defer extends AnyStage {
+  readonly type: "defer";
+  readonly body: Body;
+}
+
+export type Form = Group | If | While | Not | For | Definition | Defer;
 
 export type Stage = Command | Form;
 

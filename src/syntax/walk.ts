@@ -84,7 +84,7 @@ export function visitStages(body: Body, visit: (stage: Stage, piped: boolean) =>
     for (const word of wordsOf(node)) {
       visitParts(word.parts, (part) => "body" in part && visitStages(part.body, visit));
     }
-    visitStages(nodesIn(node), visit, isPiped && node.type !== "function");
+    visitStages(nodesIn(node), visit, isPiped && node.type !== "function" && node.type !== "defer");
   });
 }
 

@@ -213,3 +213,17 @@ test("sh's keyword stops .gitshrc, and the shell starts", async () => {
   expect(shell.screen).toContain(".gitshrc:1: 'if' is sh's keyword");
   expect(await shell.run(":echo ${a:-unset}")).toBe("unset");
 });
+
+test("Ctrl-C runs a function's deferred group, and the prompt's runs at the exit", async () => {
+  using sandbox = new Sandbox();
+  await using shell = await ShellSession.start(sandbox);
+  await shell.run(":defer (tag at-exit); :function f (:defer (tag tidied); sh -c 'echo wai''ting; exec sleep 20')");
+  shell.type("f; tag never\r");
+  await shell.waitFor("waiting");
+  shell.type("\x03");
+  await shell.waitForPrompt(2);
+  expect(await shell.run(":echo $?; tag")).toBe("130\ntidied");
+  shell.process.kill("SIGHUP");
+  await shell.process.exited;
+  expect(sandbox.sh("git tag")).toBe("at-exit\ntidied\n");
+});

@@ -7,6 +7,7 @@ import { gitForConfig, gitWithoutOverrides } from "../../interpreter/git/choose.
 import { isProgram, SH_SYNTAX } from "../../interpreter/program.ts";
 import type { Settings } from "../../interpreter/settings.ts";
 import type { Shell } from "../../interpreter/shell.ts";
+import { KEYWORDS } from "../../syntax/keywords.ts";
 import type { Role, Vocabulary } from "./highlight.ts";
 
 /** Outlasts a prompt, so that a line that was typed ahead is coloured too. */
@@ -25,7 +26,8 @@ function roleOf(shell: Shell, meaning: Meaning): Role | undefined {
         : "unknownCommand";
   }
   if (meaning.kind === "unknown") return installed.size === 0 ? undefined : "unknownCommand";
-  return meaning.kind === "hidden" || (meaning.kind === "builtin" && !builtins().has(meaning.name))
+  return meaning.kind === "hidden" ||
+    (meaning.kind === "builtin" && !builtins().has(meaning.name) && !KEYWORDS.has(meaning.name))
     ? "unknownCommand"
     : "command";
 }

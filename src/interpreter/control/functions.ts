@@ -4,6 +4,7 @@ import type { Definition } from "../../syntax/tree.ts";
 import { isStop, report, Stop } from "../failure.ts";
 import type { Call, Shell } from "../shell.ts";
 import { enclosed } from "../shell.ts";
+import { withDeferred } from "./defer.ts";
 
 const MAX_DEPTH = 100;
 
@@ -61,7 +62,7 @@ export async function callFunction(
   const call: Call = { name, restores: [] };
   const inner = { ...enclosed(shell, { mayBreak: false, callDepth: callDepth + 1, call }), origin };
   try {
-    return await untilReturn(shell, args, () => shell.session.evaluate(inner, body));
+    return await untilReturn(shell, args, () => withDeferred(inner, (framed) => shell.session.evaluate(framed, body)));
   } finally {
     for (const restore of call.restores.reverse()) restore();
   }

@@ -6,6 +6,7 @@ import { contextOf } from "../context.ts";
 import { isStop, unstarted } from "../failure.ts";
 import type { Shell } from "../shell.ts";
 import { enclosed } from "../shell.ts";
+import { defer } from "./defer.ts";
 import { define } from "./functions.ts";
 
 async function holds(shell: Shell, condition: Node, piped: boolean): Promise<boolean> {
@@ -60,7 +61,7 @@ export async function runKeyword(shell: Shell, form: Exclude<Form, Group>, piped
     if (form.type === "not") return (await holds(shell, form.condition, piped)) ? STATUS.failure : 0;
     if (form.type === "for") return await runFor(shell, form);
     if (form.type === "while") return await runWhile(shell, form);
-    return define(shell, form);
+    return form.type === "defer" ? defer(shell, form) : define(shell, form);
   } catch (error) {
     if (!isStop(error, "unanswered")) throw error;
     return unstarted(shell, error.status);

@@ -8,7 +8,7 @@ import { isProgram, SH_BUILTINS } from "../program.ts";
 import { readSettings } from "../settings.ts";
 import type { GitCall, Stage } from "./call.ts";
 
-/** In a script only these get a hint: they are slips on every machine, which a program's name is not. */
+/** These are slips on every machine, which a program's name is not. */
 export const SH_COMMANDS: readonly string[] = ["cd", "set", "export", "source", "exit"];
 
 export function colonHint(word: string): string {
@@ -16,7 +16,9 @@ export function colonHint(word: string): string {
 }
 
 function spellingOf({ shell }: GitCall, word: string): string | undefined {
-  if (!shell.origin?.isTyped) return SH_COMMANDS.includes(word) ? colonHint(word) : undefined;
+  // Or a script's `diff --quiet` would cost a listing of git's commands.
+  if (word === "diff" || word === "grep") return undefined;
+  if (word === "git" && !shell.origin?.isTyped) return "git's commands need no 'git' before them: leave it out";
   if (word === "git") return "leave out 'git', or set help.autocorrect to 'prompt' to have it dropped";
   if (builtins().has(word) || shell.scope.functionNamed(word)) return colonHint(word);
   if (word === "alias") return "define a command of your own with :function NAME ( … )";
@@ -50,7 +52,8 @@ async function untrackedIn({ shell, git, args: [name, ...rest] }: GitCall): Prom
 export const hinted: Stage = async (call, next) => {
   const { shell, git, args } = call;
   // Git's autocorrect could turn `cd src` into `co src`, which discards changes.
-  const isAtRisk = spellingOf(call, args[0] ?? "") && autocorrects(await call.config()) && (await slipIn(call));
+  const isSuspect = shell.origin?.isTyped ? spellingOf(call, args[0] ?? "") : SH_COMMANDS.includes(args[0] ?? "");
+  const isAtRisk = isSuspect && autocorrects(await call.config()) && (await slipIn(call));
   const status = await next(isAtRisk ? { ...call, git: overriding(git, new Map([["help.autocorrect", "0"]])) } : call);
   const hint = status === 0 ? undefined : ((await slipIn(call)) ?? (await untrackedIn(call)));
   if (hint !== undefined && (await readSettings(shell)).flag("hints")) await report(shell, `hint: ${hint}`);
