@@ -1,0 +1,7 @@
+export interface Question {
+  readonly prompt: string;
+  readonly secret: boolean;
+}
+
+/** Gives the line that was typed, or undefined if the user gave up. */
+export type Asker = (question: Question) => Promise<string | undefined>;
