@@ -18,6 +18,18 @@ const OTHER_NAMES: ReadonlyMap<string, string> = new Map([
   ["loops", "keywords"],
 ]);
 
+/** By what a person wants to do. A command that none of them names is listed under Other. */
+const GROUPS: Readonly<Record<string, string>> = {
+  "Take back": "undo redo",
+  Branches: "restack sync",
+  Find: "pick history help",
+  Settings: "set unset export alias unalias source",
+  Scripts:
+    "if else not test for while break continue function local shift return defer fail echo math read ask confirm sh",
+};
+
+type Row = readonly [name: string, command: { readonly summary: string }];
+
 export function usageOf(name: string, { parameters }: Pick<Builtin, "parameters">): string {
   return `usage: :${name} ${parameters}`.trimEnd();
 }
@@ -26,18 +38,25 @@ export async function manualTopics(): Promise<ReadonlyMap<string, string>> {
   return new Map((await import("./manual.generated.js")).topics);
 }
 
-function rows(commands: Iterable<[string, { readonly summary: string }]>): string {
-  return Array.from(
-    commands,
-    ([name, { summary }]) => `${`  :${name.padEnd(9)} ${printable(summary)}`.trimEnd()}\n`,
-  ).join("");
+function section(title: string, rows: readonly Row[]): string {
+  const lines = rows.map(([name, { summary }]) => `  :${name.padEnd(9)} ${printable(summary)}`.trimEnd());
+  return rows.length > 0 ? `${title}:\n${lines.join("\n")}\n\n` : "";
+}
+
+function grouped(commands: readonly Row[]): string {
+  const left = new Map(commands);
+  const sections = Object.entries(GROUPS).map(([title, names]) => {
+    const rows = names.split(" ").flatMap((name) => commands.filter(([other]) => other === name));
+    for (const [name] of rows) left.delete(name);
+    return section(title, rows);
+  });
+  return sections.join("") + section("Other", [...left]);
 }
 
 async function overview(shell: Shell, builtins: ReadonlyMap<string, Builtin>): Promise<string> {
-  const functions = shell.scope.functions();
   const topics = Bun.wrapAnsi([...(await manualTopics()).keys()].join(" "), 76).replace(/^/gm, "  ");
-  const own = functions.size > 0 ? `\nYour functions:\n${rows(functions)}` : "";
-  return `${rows([...builtins].sort(([a], [b]) => (a < b ? -1 : 1)))}${rows(KEYWORDS)}${own}\n${LANGUAGE}${topics}\n`;
+  const own = section("Your functions", [...shell.scope.functions()]);
+  return `${grouped([...builtins, ...KEYWORDS])}${own}${LANGUAGE}${topics}\n`;
 }
 
 async function describe(shell: Shell, builtins: ReadonlyMap<string, Builtin>, asked: string): Promise<string> {
