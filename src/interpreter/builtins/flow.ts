@@ -1,4 +1,5 @@
 import { expandHome } from "../../expansion/home.ts";
+import { signalCommands } from "../../process/executor.ts";
 import { Misuse, STATUS } from "../../process/failure.ts";
 import { pathFrom, statOf } from "../../process/lookup.ts";
 import { limitDepth, untilReturn } from "../control/functions.ts";
@@ -84,3 +85,22 @@ export const fail: Builtin = {
     throw new Stop("abandon", STATUS.failure);
   },
 };
+
+export const shift: Builtin = {
+  parameters: "[N]",
+  summary: "Drop the first arguments of the function or script",
+  details: "It drops one, or N. If there are fewer, it drops none and fails.",
+  run({ scope }: Shell, [count = "1", ...extra]: readonly string[]): number | "usage" {
+    if (extra.length > 0 || !/^\d+$/.test(count)) return "usage";
+    if (Number(count) >= scope.args.length) return STATUS.failure;
+    scope.args = scope.args.toSpliced(1, Number(count));
+    return 0;
+  },
+};
+
+/** After Escape or Ctrl-C in a list or a question, which has kept the signal from a pipeline's other stages. */
+export function giveUp(shell: Shell): never {
+  shell.session.interruption.abort();
+  signalCommands("SIGINT");
+  throw new Stop("abandon", STATUS.interrupted);
+}

@@ -7,11 +7,12 @@ import { STACK_BUILTINS } from "../stacks/builtins.ts";
 import { UNDO_BUILTINS } from "../undo/builtins.ts";
 import type { Builtin } from "./builtin.ts";
 import { cd } from "./cd.ts";
-import { exit, fail, loopControl, returnEarly, source } from "./flow.ts";
+import { exit, fail, loopControl, returnEarly, shift, source } from "./flow.ts";
 import { helpWith, usageOf } from "./help.ts";
 import { math } from "./math.ts";
 import { pick } from "./pick.ts";
 import { echo, history } from "./printing.ts";
+import { read } from "./read.ts";
 import { test } from "./test.ts";
 import { exportVariable, local, set, unset } from "./variables.ts";
 
@@ -30,8 +31,10 @@ const TABLE: ReadonlyMap<string, Builtin> = new Map(
     math,
     pick,
     q: { ...exit, summary: "The same as :exit" },
+    read,
     return: returnEarly,
     set,
+    shift,
     source,
     test,
     unset,

@@ -1,4 +1,4 @@
-import type { Stats } from "node:fs";
+import { accessSync, constants, readlinkSync, type Stats } from "node:fs";
 import type { Scope } from "../../expansion/scope.ts";
 import { excerpt, Misuse, STATUS } from "../../process/failure.ts";
 import { pathFrom, statOf } from "../../process/lookup.ts";
@@ -31,6 +31,18 @@ function file(name: string, scope: Scope): Stats | undefined {
 type Binary = (left: string, right: string, scope: Scope) => boolean;
 type Unary = (text: string, scope: Scope) => boolean;
 
+/** True if the system lets `look` have the file. */
+function allowing(look: (path: string) => unknown): Unary {
+  return (name, scope) => {
+    try {
+      look(name && pathFrom(scope.cwd, name));
+      return true;
+    } catch {
+      return false;
+    }
+  };
+}
+
 function comparing(accepts: (isLess: boolean, isGreater: boolean) => boolean): Binary {
   return (left, right) => {
     const one = integer(left);
@@ -41,6 +53,7 @@ function comparing(accepts: (isLess: boolean, isGreater: boolean) => boolean): B
 
 const BINARY: ReadonlyMap<string, Binary> = new Map<string, Binary>([
   ["=", (left, right) => left === right],
+  ["==", (left, right) => left === right],
   ["!=", (left, right) => left !== right],
   ["=~", matches],
   ["-eq", comparing((isLess, isGreater) => !isLess && !isGreater)],
@@ -57,23 +70,33 @@ const UNARY: ReadonlyMap<string, Unary> = new Map<string, Unary>([
   ["-e", (name, scope) => file(name, scope) !== undefined],
   ["-f", (name, scope) => file(name, scope)?.isFile() === true],
   ["-d", (name, scope) => file(name, scope)?.isDirectory() === true],
+  ["-s", (name, scope) => (file(name, scope)?.size ?? 0) > 0],
+  ["-r", allowing((path) => accessSync(path, constants.R_OK))],
+  ["-w", allowing((path) => accessSync(path, constants.W_OK))],
+  ["-x", allowing((path) => accessSync(path, constants.X_OK))],
+  ["-L", allowing(readlinkSync)],
 ]);
+
+/** Undefined for wrong arguments. */
+function holds(args: readonly string[], scope: Scope): boolean | undefined {
+  const [first = "", second = "", third = ""] = args;
+  if (args.length === 2) return UNARY.get(first)?.(second, scope);
+  return args.length === 3 ? BINARY.get(second)?.(first, third, scope) : undefined;
+}
 
 export const test: Builtin = {
   parameters: "A OP B | OP A",
   summary: "Compare text or integers, or look at a file",
   details:
-    "Between two words: = != for text; -eq -ne -lt -le -gt -ge for integers; and =~ for\n" +
+    "Between two words: = == != for text; -eq -ne -lt -le -gt -ge for integers; =~ for\n" +
     "a JavaScript regular expression, whose groups become $_1, $_2 and so on.\n" +
-    "Before one: -z empty, -n not empty, -e exists, -f is a file, -d is a directory.",
+    "Before one: -z empty, -n not empty. Before a path: -e exists, -f is a file,\n" +
+    "-d a directory, -L a symbolic link, -s is not empty, -r -w -x may be read,\n" +
+    "written, run. A ! in front turns the answer round.",
   run({ scope }: Shell, args: readonly string[]): number | "usage" {
-    const [first = "", second = "", third = ""] = args;
-    const answer =
-      args.length === 3
-        ? BINARY.get(second)?.(first, third, scope)
-        : args.length === 2
-          ? UNARY.get(first)?.(second, scope)
-          : undefined;
-    return answer === undefined ? "usage" : answer ? 0 : STATUS.failure;
+    // In `! = $x`, the ! is text.
+    const isNegated = args[0] === "!" && !(args.length === 3 && BINARY.has(args[1] ?? ""));
+    const answer = holds(isNegated ? args.slice(1) : args, scope);
+    return answer === undefined ? "usage" : answer !== isNegated ? 0 : STATUS.failure;
   },
 };
