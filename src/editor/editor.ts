@@ -18,25 +18,25 @@ export interface EditorOptions {
 }
 
 export class Editor {
-  readonly #terminal: Terminal;
-  readonly #host: EditorHost;
-  readonly #options: EditorOptions;
-  readonly #display: Display;
-  #session: Session | undefined;
-  #line: Line | undefined;
+  private readonly terminal: Terminal;
+  private readonly host: EditorHost;
+  private readonly options: EditorOptions;
+  private readonly display: Display;
+  private session: Session | undefined;
+  private line: Line | undefined;
 
   constructor(terminal: Terminal, host: EditorHost, options: EditorOptions) {
-    this.#terminal = terminal;
-    this.#host = host;
-    this.#options = options;
-    this.#display = new Display(terminal, options.env);
+    this.terminal = terminal;
+    this.host = host;
+    this.options = options;
+    this.display = new Display(terminal, options.env);
   }
 
   /** Returns with the line left on the screen, the terminal in its normal mode, and no read pending. */
   async readLine(prompt: Prompt): Promise<LineResult> {
-    this.#session ??= this.#startSession();
-    const line = new Line(this.#session, prompt);
-    this.#line = line;
+    this.session ??= this.startSession();
+    const line = new Line(this.session, prompt);
+    this.line = line;
     let ending = "";
     try {
       enterEditingMode(line);
@@ -47,7 +47,7 @@ export class Editor {
       if (thrown.result.kind === "interrupted") ending = "^C";
       return thrown.result;
     } finally {
-      this.#line = undefined;
+      this.line = undefined;
       line.closeMenu();
       line.releaseTerminal(ending);
     }
@@ -55,47 +55,47 @@ export class Editor {
 
   /** Repaints in place if a line is being read. */
   setPrompt(prompt: Prompt): void {
-    if (!this.#line) return;
-    this.#line.prompt = prompt;
-    this.#line.paint();
+    if (!this.line) return;
+    this.line.prompt = prompt;
+    this.line.paint();
   }
 
   /** Writes trusted text, and a line break if it lacks one, above the line being edited if there is one. */
   printAbove(text: string): void {
     const lines = text.endsWith("\n") ? text : `${text}\n`;
-    if (this.#line?.isOnScreen) {
-      this.#display.printAbove(lines);
-      this.#line.paint();
-    } else this.#terminal.write(lines);
+    if (this.line?.isOnScreen) {
+      this.display.printAbove(lines);
+      this.line.paint();
+    } else this.terminal.write(lines);
   }
 
-  #startSession(): Session {
-    this.#terminal.watch((disturbance) => {
-      if (disturbance === "resumed" && this.#line?.isOnScreen) this.#display.begin();
-      this.#line?.paint();
+  private startSession(): Session {
+    this.terminal.watch((disturbance) => {
+      if (disturbance === "resumed" && this.line?.isOnScreen) this.display.begin();
+      this.line?.paint();
     });
     const session: Session = {
-      terminal: this.#terminal,
-      display: this.#display,
-      host: this.#host,
+      terminal: this.terminal,
+      display: this.display,
+      host: this.host,
       killRing: new KillRing(),
-      configuration: this.#loadInputrc(),
+      configuration: this.loadInputrc(),
       reloadInputrc: () => {
-        session.configuration = this.#loadInputrc();
+        session.configuration = this.loadInputrc();
       },
     };
     return session;
   }
 
-  #loadInputrc(): Configuration {
+  private loadInputrc(): Configuration {
     const configuration = loadInputrc({
-      env: this.#options.env,
-      readFile: (path) => this.#host.readFile(path),
+      env: this.options.env,
+      readFile: (path) => this.host.readFile(path),
       isCommand: (name) => commandNames.has(name),
     });
     if (configuration.fault !== undefined) {
-      this.#display.erase();
-      this.#options.warn(configuration.fault);
+      this.display.erase();
+      this.options.warn(configuration.fault);
     }
     return configuration;
   }

@@ -72,7 +72,7 @@ export class Line {
   hasLeftInsertMode: boolean = false;
   readonly viMarks: Map<string, number> = new Map();
   /** False while another program has the terminal, and once the line has ended. */
-  #isOnScreen: boolean = false;
+  private isDrawn: boolean = false;
 
   /** Takes the terminal. */
   constructor(session: Session, prompt: Prompt) {
@@ -83,7 +83,7 @@ export class Line {
     this.takeTerminal();
     this.keys = new KeyReader(session.terminal.keyboard, session.terminal.controlKeys(), {
       idle: () => this.paint(),
-      suspend: () => this.#suspend(),
+      suspend: () => this.suspend(),
     });
   }
 
@@ -100,7 +100,7 @@ export class Line {
   }
 
   get isOnScreen(): boolean {
-    return this.#isOnScreen;
+    return this.isDrawn;
   }
 
   readKey({
@@ -114,7 +114,7 @@ export class Line {
   }
 
   paint(): void {
-    if (!this.#isOnScreen) return;
+    if (!this.isDrawn) return;
     this.session.display.paint(editingView(this));
     this.menu?.catchUp();
     this.session.host.anticipate?.(this.buffer.text);
@@ -127,14 +127,14 @@ export class Line {
   takeTerminal(): void {
     const { terminal, display } = this.session;
     terminal.raw({ bracketedPaste: this.variables["enable-bracketed-paste"] && !display.isDumb });
-    if (!this.#isOnScreen) display.begin();
-    this.#isOnScreen = true;
+    if (!this.isDrawn) display.begin();
+    this.isDrawn = true;
   }
 
   /** Leaves the text on the screen with `ending` behind it, or else nothing. */
   releaseTerminal(ending?: string): void {
     const { terminal, display } = this.session;
-    this.#isOnScreen = false;
+    this.isDrawn = false;
     try {
       if (ending === undefined) display.erase();
       else display.finish(finalView(this, ending));
@@ -145,7 +145,7 @@ export class Line {
 
   /** Makes way for something else that reads keys. */
   leaveScreen(): void {
-    this.#isOnScreen = false;
+    this.isDrawn = false;
     this.session.display.erase();
   }
 
@@ -154,7 +154,7 @@ export class Line {
     this.menu = undefined;
   }
 
-  #suspend(): void {
+  private suspend(): void {
     this.releaseTerminal("^Z");
     this.session.terminal.suspend();
     this.takeTerminal();

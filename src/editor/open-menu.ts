@@ -65,51 +65,51 @@ export class OpenMenu {
   shown: Menu;
   /** Deleting back past this closes the menu. */
   readonly openedAt: number;
-  readonly #line: CompletedLine;
+  private readonly line: CompletedLine;
   /** The text that `#query`, or else `shown`, is about. */
-  #text: string;
-  #query: Query | undefined;
+  private text: string;
+  private query: Query | undefined;
 
   constructor(line: CompletedLine, menu: Menu) {
-    this.#line = line;
+    this.line = line;
     this.shown = menu;
-    this.#text = line.buffer.text;
+    this.text = line.buffer.text;
     this.openedAt = line.buffer.cursor;
   }
 
   /** Starts to fetch whatever is out of date, and paints when it comes. */
   catchUp(): void {
-    const line = this.#line;
+    const line = this.line;
     const repaint = (): void => {
       if (line.menu === this) line.paint();
     };
-    if (this.#text !== line.buffer.text) void this.#narrow().then(repaint);
-    else if (!this.#query) void this.shown.describePage()?.then(repaint);
+    if (this.text !== line.buffer.text) void this.narrow().then(repaint);
+    else if (!this.query) void this.shown.describePage()?.then(repaint);
   }
 
   async settled(): Promise<Menu> {
-    if (this.#text !== this.#line.buffer.text) void this.#narrow();
-    if (this.#query) await waitFor(this.#line, this.#query.answer, this.#query);
+    if (this.text !== this.line.buffer.text) void this.narrow();
+    if (this.query) await waitFor(this.line, this.query.answer, this.query);
     return this.shown;
   }
 
   close(): void {
-    this.#query?.controller.abort();
-    this.#query = undefined;
+    this.query?.controller.abort();
+    this.query = undefined;
   }
 
-  #narrow(): Promise<unknown> {
+  private narrow(): Promise<unknown> {
     this.close();
-    this.#text = this.#line.buffer.text;
-    const { answer, controller } = startQuery(this.#line);
+    this.text = this.line.buffer.text;
+    const { answer, controller } = startQuery(this.line);
     const shown = answer.then((completion) => {
       if (controller.signal.aborted) return undefined;
       const nothing = { ...this.shown.completion, candidates: [] };
-      this.shown = new Menu(completion ?? nothing, this.#line.session.display.size, this.shown);
-      this.#query = undefined;
+      this.shown = new Menu(completion ?? nothing, this.line.session.display.size, this.shown);
+      this.query = undefined;
       return completion;
     });
-    this.#query = { answer: shown, controller };
+    this.query = { answer: shown, controller };
     return shown;
   }
 }

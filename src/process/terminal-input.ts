@@ -16,61 +16,61 @@ export function isTransient(error: unknown): boolean {
 
 /** The bytes typed at a terminal in raw mode. What it returns is valid until the next call. */
 export class TerminalInput implements ByteSource {
-  readonly #fd: number;
-  readonly #buffer: Uint8Array = new Uint8Array(65536);
-  readonly #oneByte: Uint8Array = this.#buffer.subarray(0, 1);
-  readonly #count: Int32Array = new Int32Array(1);
+  private readonly fd: number;
+  private readonly buffer: Uint8Array = new Uint8Array(65536);
+  private readonly oneByte: Uint8Array = this.buffer.subarray(0, 1);
+  private readonly count: Int32Array = new Int32Array(1);
   /** Of the bytes waiting when raw mode began: how many there are, and how many of the first predate normal mode. */
-  #typedAhead: number = 0;
-  #typedRaw: number = 0;
+  private typedAhead: number = 0;
+  private typedRaw: number = 0;
 
   constructor(fd: number) {
-    this.#fd = fd;
+    this.fd = fd;
   }
 
   rawModeBegan(): void {
-    this.#typedAhead = this.#waiting();
+    this.typedAhead = this.waiting();
   }
 
   rawModeEnding(): void {
-    if (this.#typedAhead <= 0) this.#typedRaw = this.#waiting();
+    if (this.typedAhead <= 0) this.typedRaw = this.waiting();
   }
 
   take(limit: number): Uint8Array | undefined {
     // Not poll, which on macOS does not work on /dev/tty.
-    if (this.#waiting() === 0) return NOTHING;
+    if (this.waiting() === 0) return NOTHING;
     try {
-      return this.#received(readSync(this.#fd, this.#buffer, 0, Math.min(limit, this.#buffer.length), null));
+      return this.received(readSync(this.fd, this.buffer, 0, Math.min(limit, this.buffer.length), null));
     } catch (error) {
-      return this.#failed(error);
+      return this.failed(error);
     }
   }
 
   wait(): Promise<Uint8Array | undefined> {
     return new Promise((resolve) => {
-      read(this.#fd, this.#buffer, 0, 1, null, (error, length) =>
-        resolve(error ? this.#failed(error) : this.#received(length)),
+      read(this.fd, this.buffer, 0, 1, null, (error, length) =>
+        resolve(error ? this.failed(error) : this.received(length)),
       );
     });
   }
 
   /** Negative if the terminal is gone, which a read then tells at once. */
-  #waiting(): number {
-    return control("ioctl", this.#fd, FIONREAD, ptr(this.#count)) === 0 ? (this.#count[0] ?? 0) : -1;
+  private waiting(): number {
+    return control("ioctl", this.fd, FIONREAD, ptr(this.count)) === 0 ? (this.count[0] ?? 0) : -1;
   }
 
-  #received(length: number): Uint8Array | undefined {
+  private received(length: number): Uint8Array | undefined {
     if (length === 0) return undefined;
     // Linux keeps a Ctrl-D typed in normal mode as a NUL.
-    if (this.#typedAhead > 0 && this.#typedRaw <= 0 && this.#buffer[0] === 0) this.#buffer[0] = CTRL_D;
-    this.#typedAhead -= length;
-    this.#typedRaw -= length;
-    return length === 1 ? this.#oneByte : this.#buffer.subarray(0, length);
+    if (this.typedAhead > 0 && this.typedRaw <= 0 && this.buffer[0] === 0) this.buffer[0] = CTRL_D;
+    this.typedAhead -= length;
+    this.typedRaw -= length;
+    return length === 1 ? this.oneByte : this.buffer.subarray(0, length);
   }
 
-  #failed(error: unknown): Uint8Array | undefined {
+  private failed(error: unknown): Uint8Array | undefined {
     if (!isTransient(error)) return undefined;
-    makeBlocking(this.#fd);
+    makeBlocking(this.fd);
     return NOTHING;
   }
 }

@@ -31,38 +31,38 @@ function firstCharacter(text: string): string {
 /** Turns bytes into characters. It reads a byte at a time, because what follows Enter belongs to the command. */
 export class Keyboard {
   closed: boolean = false;
-  readonly #source: ByteSource;
-  readonly #decoder: TextDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  #midCharacter: boolean = false;
+  private readonly source: ByteSource;
+  private readonly decoder: TextDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  private midCharacter: boolean = false;
   /** From macros, or handed back. */
-  #replayed: string = "";
-  #typed: string = "";
-  #macrosPlayed: number = 0;
-  #keysThatPlayedMacros: number = 0;
+  private replayed: string = "";
+  private typed: string = "";
+  private macrosPlayed: number = 0;
+  private keysThatPlayedMacros: number = 0;
   /** Characters since the last control character. */
-  #unbroken: number = 0;
+  private unbroken: number = 0;
 
   constructor(source: ByteSource) {
-    this.#source = source;
+    this.source = source;
   }
 
   /** While characters come from a macro, a number that tells this playing of it from any other. */
   get macro(): number | undefined {
-    return this.#macrosPlayed > 0 ? this.#keysThatPlayedMacros : undefined;
+    return this.macrosPlayed > 0 ? this.keysThatPlayedMacros : undefined;
   }
 
   /** The next character, if it has arrived. */
   poll(): string | undefined {
-    if (this.#replayed !== "") {
-      const character = firstCharacter(this.#replayed);
-      this.#replayed = this.#replayed.slice(character.length);
+    if (this.replayed !== "") {
+      const character = firstCharacter(this.replayed);
+      this.replayed = this.replayed.slice(character.length);
       return character;
     }
-    while (this.#typed === "") if (!this.#receive(this.#takeAfter(this.#unbroken))) return undefined;
-    const character = firstCharacter(this.#typed);
-    this.#typed = this.#typed.slice(character.length);
-    this.#macrosPlayed = 0;
-    this.#unbroken = character < " " ? 0 : this.#unbroken + 1;
+    while (this.typed === "") if (!this.receive(this.takeAfter(this.unbroken))) return undefined;
+    const character = firstCharacter(this.typed);
+    this.typed = this.typed.slice(character.length);
+    this.macrosPlayed = 0;
+    this.unbroken = character < " " ? 0 : this.unbroken + 1;
     return character;
   }
 
@@ -71,7 +71,7 @@ export class Keyboard {
     for (;;) {
       const character = this.poll();
       if (character !== undefined || this.closed) return character;
-      this.#receive(await this.#source.wait());
+      this.receive(await this.source.wait());
     }
   }
 
@@ -115,73 +115,73 @@ export class Keyboard {
   }
 
   unread(characters: string): void {
-    this.#replayed = characters + this.#replayed;
+    this.replayed = characters + this.replayed;
   }
 
   /** False, with all macro text dropped, once macros have called each other too often. */
   playMacro(text: string): boolean {
-    if (this.#macrosPlayed === 0) this.#keysThatPlayedMacros++;
-    const allowed = ++this.#macrosPlayed <= MACROS_PER_KEY;
-    this.#replayed = allowed ? text + this.#replayed : "";
+    if (this.macrosPlayed === 0) this.keysThatPlayedMacros++;
+    const allowed = ++this.macrosPlayed <= MACROS_PER_KEY;
+    this.replayed = allowed ? text + this.replayed : "";
     return allowed;
   }
 
   stopMacro(): void {
-    if (this.#macrosPlayed > 0) this.#replayed = "";
+    if (this.macrosPlayed > 0) this.replayed = "";
   }
 
   /** Looks ahead for a key. If it is there, takes it and drops all that came before it. */
   skipPast(key: string, { pastEnter }: { readonly pastEnter: boolean }): boolean {
-    let atEnter = /[\r\n]/.test(this.#replayed + this.#typed);
+    let atEnter = /[\r\n]/.test(this.replayed + this.typed);
     while (pastEnter || !atEnter) {
-      const bytes = this.#source.take(1);
-      if (!this.#receive(bytes)) break;
+      const bytes = this.source.take(1);
+      if (!this.receive(bytes)) break;
       atEnter = bytes?.[0] === 0x0d || bytes?.[0] === 0x0a;
     }
-    const index = key === "" ? -1 : this.#typed.indexOf(key);
+    const index = key === "" ? -1 : this.typed.indexOf(key);
     if (index < 0) return false;
-    this.#replayed = "";
-    this.#typed = this.#typed.slice(index + key.length);
+    this.replayed = "";
+    this.typed = this.typed.slice(index + key.length);
     return true;
   }
 
   /** The rest of a bracketed paste. */
   async readPaste(): Promise<string> {
     let pasted = "";
-    let tail = this.#replayed;
-    this.#replayed = "";
+    let tail = this.replayed;
+    this.replayed = "";
     for (;;) {
-      tail += this.#typed;
-      this.#typed = "";
+      tail += this.typed;
+      this.typed = "";
       const end = tail.indexOf(PASTE_END);
       if (end >= 0) {
-        this.#typed = tail.slice(end + PASTE_END.length);
+        this.typed = tail.slice(end + PASTE_END.length);
         return pasted + tail.slice(0, end);
       }
       if (this.closed) return pasted + tail;
       pasted += tail.slice(0, -PASTE_END.length);
       tail = tail.slice(-PASTE_END.length);
-      if (this.#receive(this.#takeAfter(pasted.length)) || this.closed) continue;
+      if (this.receive(this.takeAfter(pasted.length)) || this.closed) continue;
       if (tail.endsWith(CTRL_C)) {
         const character = await this.nextWithin(STALLED_PASTE_MS);
         // With nothing behind it, this Ctrl-C is no part of the paste: the end of that was lost.
         if (character === undefined) tail = tail.slice(0, -1) + PASTE_END + CTRL_C;
         else tail += character;
-      } else this.#receive(await this.#source.wait());
+      } else this.receive(await this.source.wait());
     }
   }
 
-  #takeAfter(length: number): Uint8Array | undefined {
-    return this.#source.take(length < FLOOD ? 1 : FLOOD);
+  private takeAfter(length: number): Uint8Array | undefined {
+    return this.source.take(length < FLOOD ? 1 : FLOOD);
   }
 
-  #receive(bytes: Uint8Array | undefined): boolean {
+  private receive(bytes: Uint8Array | undefined): boolean {
     if (bytes === undefined) this.closed = true;
     const last = bytes?.[bytes.length - 1];
     if (last === undefined) return false;
-    const isAscii = bytes?.length === 1 && last < 0x80 && !this.#midCharacter;
-    this.#typed += isAscii ? String.fromCharCode(last) : this.#decoder.decode(bytes, { stream: true });
-    this.#midCharacter = last >= 0x80;
+    const isAscii = bytes?.length === 1 && last < 0x80 && !this.midCharacter;
+    this.typed += isAscii ? String.fromCharCode(last) : this.decoder.decode(bytes, { stream: true });
+    this.midCharacter = last >= 0x80;
     return true;
   }
 }

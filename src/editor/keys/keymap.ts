@@ -7,29 +7,29 @@ export type KeymapName = "emacs" | "vi-insert" | "vi-command";
 export type BindingTable = Readonly<Record<string, readonly string[]>>;
 
 export class Keymap {
-  readonly #bindings: Map<string, Binding> = new Map();
-  readonly #prefixes: Set<string> = new Set();
-  readonly #insertsText: boolean;
+  private readonly bindings: Map<string, Binding> = new Map();
+  private readonly prefixes: Set<string> = new Set();
+  private readonly insertsText: boolean;
 
   constructor(tables: readonly BindingTable[], { insertsText }: { insertsText: boolean }) {
-    this.#insertsText = insertsText;
+    this.insertsText = insertsText;
     for (const [command, sequences] of tables.flatMap((table) => Object.entries(table))) {
       for (const keys of sequences) this.bind(keys, command);
     }
   }
 
   bind(keys: string, binding: Binding): void {
-    this.#bindings.set(keys, binding);
-    for (let length = 1; length < keys.length; length++) this.#prefixes.add(keys.slice(0, length));
+    this.bindings.set(keys, binding);
+    for (let length = 1; length < keys.length; length++) this.prefixes.add(keys.slice(0, length));
   }
 
   lookUp(keys: string): Binding | undefined {
-    return this.#bindings.get(keys) ?? (this.#insertsText && isText(keys) ? "self-insert" : undefined);
+    return this.bindings.get(keys) ?? (this.insertsText && isText(keys) ? "self-insert" : undefined);
   }
 
   /** True if a longer sequence starts with these keys. */
   isPrefix(keys: string): boolean {
-    return this.#prefixes.has(keys);
+    return this.prefixes.has(keys);
   }
 }
 

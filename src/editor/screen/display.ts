@@ -20,67 +20,67 @@ function rewrapsOnResize(env: Environment): boolean {
 /** Gathers output so that each frame is one write. */
 export class Display {
   readonly isDumb: boolean;
-  readonly #terminal: Terminal;
-  readonly #painter: Painter;
-  #frame: Frame | undefined;
-  #pending: string = "";
-  #bell: Variables["bell-style"] = "none";
+  private readonly terminal: Terminal;
+  private readonly painter: Painter;
+  private frame: Frame | undefined;
+  private pending: string = "";
+  private bell: Variables["bell-style"] = "none";
 
   constructor(terminal: Terminal, env: Environment) {
-    this.#terminal = terminal;
+    this.terminal = terminal;
     this.isDumb = !env.TERM || env.TERM === "dumb";
-    this.#painter = this.isDumb ? new PlainPainter() : new AnsiPainter({ rewraps: rewrapsOnResize(env) });
+    this.painter = this.isDumb ? new PlainPainter() : new AnsiPainter({ rewraps: rewrapsOnResize(env) });
   }
 
   get size(): Size {
-    const { columns, rows } = this.#terminal.size();
+    const { columns, rows } = this.terminal.size();
     // A dumb terminal may or may not wrap at its last column, so that one stays empty.
     return { columns: Math.max(2, this.isDumb ? columns - 1 : columns), rows };
   }
 
   /** Starts a frame below whatever other programs wrote. */
   begin(): void {
-    this.#painter.forget();
-    this.#frame = undefined;
-    this.#pending += this.#painter.freshRow(this.size.columns);
+    this.painter.forget();
+    this.frame = undefined;
+    this.pending += this.painter.freshRow(this.size.columns);
   }
 
   paint(view: View): void {
-    this.#frame = visibleFrame(view, this.size, this.#frame);
-    this.#flush(this.#painter.paint(this.#frame));
+    this.frame = visibleFrame(view, this.size, this.frame);
+    this.flush(this.painter.paint(this.frame));
   }
 
   /** Paints the view whole, and goes to the row below it. */
   finish(view: View): void {
-    this.#flush(this.#painter.paint(wholeFrame(view, this.size)) + this.#painter.leave());
+    this.flush(this.painter.paint(wholeFrame(view, this.size)) + this.painter.leave());
   }
 
   erase(): void {
-    this.#flush(this.#painter.erase());
+    this.flush(this.painter.erase());
   }
 
   /** Takes effect with the next frame, as do the methods below. */
   printAbove(lines: string): void {
-    this.#pending += this.#painter.erase() + lines;
+    this.pending += this.painter.erase() + lines;
   }
 
   clearScreen({ scrollback }: { readonly scrollback: boolean }): void {
-    this.#pending += this.#painter.clearScreen(scrollback);
+    this.pending += this.painter.clearScreen(scrollback);
   }
 
   ring(style: Variables["bell-style"]): void {
-    this.#bell = style;
+    this.bell = style;
   }
 
-  #flush(frame: string): void {
-    const output = this.#pending + (this.#bell === "audible" ? "\x07" : "") + frame;
-    if (output !== "") this.#terminal.write(output);
-    if (this.#bell === "visible" && !this.isDumb) {
-      this.#terminal.write("\x1b[?5h");
+  private flush(frame: string): void {
+    const output = this.pending + (this.bell === "audible" ? "\x07" : "") + frame;
+    if (output !== "") this.terminal.write(output);
+    if (this.bell === "visible" && !this.isDumb) {
+      this.terminal.write("\x1b[?5h");
       Bun.sleepSync(FLASH_MS);
-      this.#terminal.write("\x1b[?5l");
+      this.terminal.write("\x1b[?5l");
     }
-    this.#pending = "";
-    this.#bell = "none";
+    this.pending = "";
+    this.bell = "none";
   }
 }

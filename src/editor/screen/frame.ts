@@ -39,27 +39,27 @@ const LEAST_ROWS_BELOW = 4;
 /** Wraps cells into rows. */
 class Flow {
   readonly rows: Row[] = [];
-  readonly #columns: number;
-  #cells: Cell[] = [];
+  private readonly columns: number;
+  private cells: Cell[] = [];
   column: number = 0;
   offset: number;
 
   constructor(columns: number, offset: number) {
-    this.#columns = columns;
+    this.columns = columns;
     this.offset = offset;
     this.newRow(false);
   }
 
   newRow(continues: boolean): void {
-    this.#cells = [];
-    this.rows.push({ cells: this.#cells, continues, offset: this.offset });
+    this.cells = [];
+    this.rows.push({ cells: this.cells, continues, offset: this.offset });
     this.column = 0;
   }
 
   /** Where something of this width goes. */
   place(width: number): Position {
-    if (this.column + width > this.#columns && this.column > 0) {
-      this.#cells.push(...blanks(this.#columns - this.column));
+    if (this.column + width > this.columns && this.column > 0) {
+      this.cells.push(...blanks(this.columns - this.column));
       this.newRow(true);
     }
     return { row: this.rows.length - 1, column: this.column };
@@ -68,10 +68,10 @@ class Flow {
   add(cells: readonly Cell[]): void {
     for (const cell of cells) {
       if (cell.text === "\n") this.newRow(false);
-      else if (cell.width > this.#columns) this.add([{ ...cell, text: "…", width: 1 }]);
+      else if (cell.width > this.columns) this.add([{ ...cell, text: "…", width: 1 }]);
       else {
-        if (this.column + cell.width > this.#columns) this.place(cell.width);
-        this.#cells.push(cell);
+        if (this.column + cell.width > this.columns) this.place(cell.width);
+        this.cells.push(cell);
         this.column += cell.width;
       }
     }
@@ -79,7 +79,7 @@ class Flow {
 
   /** The cursor needs a cell even at the end of a full row; only a character written there makes a terminal wrap. */
   placeAtEnd(): Position {
-    const isFull = this.column >= this.#columns;
+    const isFull = this.column >= this.columns;
     const position = this.place(1);
     if (isFull) this.add(blanks(1));
     return position;

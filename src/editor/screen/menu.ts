@@ -19,22 +19,22 @@ interface Grid {
 export class Menu {
   readonly completion: Completion;
   selected: number | undefined;
-  readonly #descriptions: Map<number, string> = new Map();
-  readonly #widestLabel: number;
-  #isDescribed: boolean;
+  private readonly descriptions: Map<number, string> = new Map();
+  private readonly widestLabel: number;
+  private isDescribed: boolean;
   /** As last laid out. */
-  #grid: Grid;
+  private grid: Grid;
 
   /** A menu that narrows a `wider` one keeps its shape until its own descriptions come. */
   constructor(completion: Completion, size: Size, wider?: Menu) {
     this.completion = completion;
-    this.#widestLabel = completion.candidates.reduce(
+    this.widestLabel = completion.candidates.reduce(
       (widest, { label }) =>
         Math.max(widest, /^[ -~]*$/.test(label) ? label.length : Bun.stringWidth(printable(label))),
       1,
     );
-    this.#isDescribed = wider ? wider.#isDescribed : false;
-    this.#grid = this.#layOut(size, size.rows - 1);
+    this.isDescribed = wider ? wider.isDescribed : false;
+    this.grid = this.layOut(size, size.rows - 1);
   }
 
   get length(): number {
@@ -49,28 +49,28 @@ export class Menu {
 
   /** By columns, which in a list is by pages. */
   moveAcross(step: 1 | -1): void {
-    const target = (this.selected ?? Number.NaN) + step * this.#grid.height;
+    const target = (this.selected ?? Number.NaN) + step * this.grid.height;
     if (target >= 0 && target < this.length) this.selected = target;
     else this.move(step);
   }
 
   /** Fetches what the page lacks. Undefined if it lacks nothing. */
   describePage(): Promise<void> | undefined {
-    const missing = this.#grid.page.filter((index) => !this.#descriptions.has(index));
+    const missing = this.grid.page.filter((index) => !this.descriptions.has(index));
     if (missing.length === 0) return undefined;
-    for (const index of missing) this.#descriptions.set(index, "");
+    for (const index of missing) this.descriptions.set(index, "");
     return this.completion.describe(missing).then((descriptions) => {
-      for (const [at, index] of missing.entries()) this.#descriptions.set(index, descriptions[at] ?? "");
-      this.#isDescribed ||= descriptions.some((description) => description !== "");
+      for (const [at, index] of missing.entries()) this.descriptions.set(index, descriptions[at] ?? "");
+      this.isDescribed ||= descriptions.some((description) => description !== "");
     });
   }
 
   rows(size: Size, freeRows: number, styles: EditorStyles): Cell[][] {
     if (this.length === 0 || freeRows < 1) return [];
-    this.#grid = this.#layOut(size, freeRows);
-    const { height, page } = this.#grid;
+    this.grid = this.layOut(size, freeRows);
+    const { height, page } = this.grid;
     const rows = Array.from({ length: Math.min(height, page.length) }, (_row, row) =>
-      page.filter((_index, at) => at % height === row).flatMap((index) => this.#entry(index, size.columns, styles)),
+      page.filter((_index, at) => at % height === row).flatMap((index) => this.entry(index, size.columns, styles)),
     );
     if (page.length < this.length && rows.length < freeRows) {
       const [first = 0, last = 0] = [page[0], page.at(-1)];
@@ -82,36 +82,36 @@ export class Menu {
     return rows;
   }
 
-  #layOut({ columns: screenColumns, rows }: Size, freeRows: number): Grid {
+  private layOut({ columns: screenColumns, rows }: Size, freeRows: number): Grid {
     const room = Math.max(1, screenColumns - GUTTER - 1);
-    const labelWidth = Math.min(this.#widestLabel, room);
-    const columns = this.#isDescribed ? 1 : Math.max(1, Math.floor((screenColumns - 1) / (labelWidth + GUTTER)));
+    const labelWidth = Math.min(this.widestLabel, room);
+    const columns = this.isDescribed ? 1 : Math.max(1, Math.floor((screenColumns - 1) / (labelWidth + GUTTER)));
     const tallest = Math.min(freeRows, Math.max(LEAST_TALLEST, Math.floor((rows * 2) / 3)));
     const needed = Math.ceil(this.length / columns);
     const height = Math.max(1, needed <= tallest ? needed : tallest - 1);
     const first = (this.selected ?? 0) - ((this.selected ?? 0) % (height * columns));
     const page = Array.from({ length: Math.min(height * columns, this.length - first) }, (_index, at) => first + at);
-    if (!this.#isDescribed) return { height, columns, labelWidth, page };
-    const widths = page.map((index) => widthOf(this.#label(index, room, "")));
+    if (!this.isDescribed) return { height, columns, labelWidth, page };
+    const widths = page.map((index) => widthOf(this.label(index, room, "")));
     return { height, columns, labelWidth: Math.min(Math.max(0, ...widths), Math.ceil(room * 0.6)), page };
   }
 
-  #label(index: number, width: number, style: string, emphasis?: Emphasis): Cell[] {
+  private label(index: number, width: number, style: string, emphasis?: Emphasis): Cell[] {
     return fitted(this.completion.candidates[index]?.label ?? "", width, style, emphasis);
   }
 
-  #entry(index: number, screenColumns: number, styles: EditorStyles): Cell[] {
+  private entry(index: number, screenColumns: number, styles: EditorStyles): Cell[] {
     const isSelected = index === this.selected;
-    const description = this.#descriptions.get(index) ?? "";
+    const description = this.descriptions.get(index) ?? "";
     const matched = this.completion.matched?.(index, description);
     const emphasis = (part: keyof Matched): Emphasis => ({ stretches: matched?.[part] ?? [], style: styles.match });
     const cells = [
       ...fitted(isSelected && styles.selection === "" ? "> " : "  ", Math.min(GUTTER, screenColumns - 1), ""),
-      ...this.#label(index, screenColumns - GUTTER - 1, isSelected ? styles.selection : "", emphasis("label")),
+      ...this.label(index, screenColumns - GUTTER - 1, isSelected ? styles.selection : "", emphasis("label")),
     ];
-    cells.push(...blanks(GUTTER + this.#grid.labelWidth - widthOf(cells)));
+    cells.push(...blanks(GUTTER + this.grid.labelWidth - widthOf(cells)));
     const room = screenColumns - 1 - widthOf(cells) - GUTTER;
-    if (!this.#isDescribed || room < 2) return cells;
+    if (!this.isDescribed || room < 2) return cells;
     return [...cells, ...blanks(GUTTER), ...fitted(description, room, styles.description, emphasis("description"))];
   }
 }

@@ -61,16 +61,16 @@ function pinned(cells: readonly Cell[], column: number, columns: number): string
 
 /** Writes only the cells that changed, and lets the terminal do the wrapping so that copied lines stay whole. */
 export class AnsiPainter implements Painter {
-  readonly #rewraps: boolean;
-  #shown: Frame | undefined;
+  private readonly rewraps: boolean;
+  private shown: Frame | undefined;
   /** A column past the last means that the next character wraps. */
-  #at: Position = { row: 0, column: 0 };
-  #output: string = "";
+  private at: Position = { row: 0, column: 0 };
+  private output: string = "";
   /** In each row, the first column that was left blank for a disputed cell. */
-  readonly #blanked: Map<number, number> = new Map();
+  private readonly blanked: Map<number, number> = new Map();
 
   constructor({ rewraps }: { readonly rewraps: boolean }) {
-    this.#rewraps = rewraps;
+    this.rewraps = rewraps;
   }
 
   freshRow(columns: number): string {
@@ -80,33 +80,33 @@ export class AnsiPainter implements Painter {
 
   paint(frame: Frame): string {
     const { columns, rows } = frame.size;
-    if (this.#shown && (this.#shown.size.columns !== columns || this.#shown.size.rows !== rows)) {
-      if (this.#rewraps) this.#at = { row: rewrappedRow(this.#shown, columns), column: this.#at.column };
-      this.#output = this.erase();
+    if (this.shown && (this.shown.size.columns !== columns || this.shown.size.rows !== rows)) {
+      if (this.rewraps) this.at = { row: rewrappedRow(this.shown, columns), column: this.at.column };
+      this.output = this.erase();
     }
-    for (const [index, row] of frame.rows.entries()) this.#paintRow(frame, index, row);
-    if ((this.#shown?.rows.length ?? 0) > frame.rows.length) {
-      this.#moveTo({ row: frame.rows.length, column: 0 }, columns);
-      this.#output += ERASE_DOWN;
+    for (const [index, row] of frame.rows.entries()) this.paintRow(frame, index, row);
+    if ((this.shown?.rows.length ?? 0) > frame.rows.length) {
+      this.moveTo({ row: frame.rows.length, column: 0 }, columns);
+      this.output += ERASE_DOWN;
     }
-    this.#shown = frame;
-    this.#fillBlanks(frame);
-    this.#moveTo({ row: frame.cursor.row, column: frame.cursor.column }, columns);
-    const output = this.#output;
-    this.#output = "";
+    this.shown = frame;
+    this.fillBlanks(frame);
+    this.moveTo({ row: frame.cursor.row, column: frame.cursor.column }, columns);
+    const output = this.output;
+    this.output = "";
     return output;
   }
 
   leave(): string {
-    const rowsDown = (this.#shown?.rows.length ?? 0) - this.#at.row;
+    const rowsDown = (this.shown?.rows.length ?? 0) - this.at.row;
     this.forget();
     return "\n".repeat(rowsDown);
   }
 
   erase(): string {
-    const up = this.#at.row > 0 ? `\x1b[${this.#at.row}A` : "";
+    const up = this.at.row > 0 ? `\x1b[${this.at.row}A` : "";
     // From the second column, because tmux copies the screen to its history when all of it is erased at once.
-    const output = this.#shown ? `\r${up}\x1b[C${ERASE_DOWN}\r${ERASE_RIGHT}` : "";
+    const output = this.shown ? `\r${up}\x1b[C${ERASE_DOWN}\r${ERASE_RIGHT}` : "";
     this.forget();
     return output;
   }
@@ -117,80 +117,80 @@ export class AnsiPainter implements Painter {
   }
 
   forget(): void {
-    this.#shown = undefined;
-    this.#at = { row: 0, column: 0 };
+    this.shown = undefined;
+    this.at = { row: 0, column: 0 };
   }
 
-  #paintRow(frame: Frame, index: number, row: Row): void {
+  private paintRow(frame: Frame, index: number, row: Row): void {
     const { columns } = frame.size;
-    const old = this.#shown?.rows[index];
+    const old = this.shown?.rows[index];
     const isRelinked = row.continues !== (old?.continues ?? false);
     const kept = old && !isRelinked ? sharedLength(row.cells, old.cells) : 0;
     if (!isRelinked && kept === row.cells.length && kept === old?.cells.length) return;
 
-    const isAboutToWrap = this.#at.row === index - 1 && this.#at.column >= columns;
+    const isAboutToWrap = this.at.row === index - 1 && this.at.column >= columns;
     if (row.continues && kept === 0 && (isRelinked || isAboutToWrap)) {
-      if (!isAboutToWrap) this.#rewriteLastCell(frame, index - 1);
-      this.#at = { row: index, column: 0 };
+      if (!isAboutToWrap) this.rewriteLastCell(frame, index - 1);
+      this.at = { row: index, column: 0 };
     } else {
-      this.#moveTo({ row: index, column: widthOf(row.cells.slice(0, kept)) }, columns);
+      this.moveTo({ row: index, column: widthOf(row.cells.slice(0, kept)) }, columns);
       // Erasing a row from its start is what unlinks it from the one above.
-      if (isRelinked) this.#output += ERASE_RIGHT;
+      if (isRelinked) this.output += ERASE_RIGHT;
     }
-    this.#write(row.cells.slice(kept), isRelinked ? undefined : old);
-    if (this.#at.column < (old ? widthOf(old.cells) : columns)) this.#output += ERASE_RIGHT;
+    this.write(row.cells.slice(kept), isRelinked ? undefined : old);
+    if (this.at.column < (old ? widthOf(old.cells) : columns)) this.output += ERASE_RIGHT;
   }
 
   /** Once the rows have wrapped where they should. */
-  #fillBlanks({ rows, size: { columns } }: Frame): void {
-    for (const [row, column] of this.#blanked) {
+  private fillBlanks({ rows, size: { columns } }: Frame): void {
+    for (const [row, column] of this.blanked) {
       let end = 0;
       const rest = rows[row]?.cells.filter(({ width }) => {
         end += width;
         return width > 0 && end > column;
       });
-      this.#moveTo({ row, column }, columns);
-      this.#output += pinned(rest ?? [], column, columns);
-      this.#at = { row, column: 0 };
+      this.moveTo({ row, column }, columns);
+      this.output += pinned(rest ?? [], column, columns);
+      this.at = { row, column: 0 };
     }
-    this.#blanked.clear();
+    this.blanked.clear();
   }
 
-  #rewriteLastCell(frame: Frame, index: number): void {
+  private rewriteLastCell(frame: Frame, index: number): void {
     const last = frame.rows[index]?.cells.findLast((cell) => cell.width > 0);
     if (!last) return;
-    this.#moveTo({ row: index, column: Math.max(0, frame.size.columns - last.width) }, frame.size.columns);
-    this.#write([last], undefined);
+    this.moveTo({ row: index, column: Math.max(0, frame.size.columns - last.width) }, frame.size.columns);
+    this.write([last], undefined);
   }
 
-  #write(cells: readonly Cell[], old: Row | undefined): void {
+  private write(cells: readonly Cell[], old: Row | undefined): void {
     const unsent: Cell[] = [];
-    let { column } = this.#at;
+    let { column } = this.at;
     for (const cell of cells) {
       if (isDisputed(cell)) {
         unsent.push(...blanks(cell.width));
-        this.#blanked.set(this.#at.row, Math.min(column, this.#blanked.get(this.#at.row) ?? column));
+        this.blanked.set(this.at.row, Math.min(column, this.blanked.get(this.at.row) ?? column));
       } else if (cell.width > 0 || !hasMark(old, cell, column)) unsent.push(cell);
       column += cell.width;
     }
-    this.#output += styledText(unsent);
-    this.#at = { row: this.#at.row, column };
+    this.output += styledText(unsent);
+    this.at = { row: this.at.row, column };
   }
 
-  #moveTo(target: Position, columns: number): void {
-    let { row, column } = this.#at;
+  private moveTo(target: Position, columns: number): void {
+    let { row, column } = this.at;
     if (target.row === row && target.column === column) return;
     // A line feed would unlink a wrapped row, so it is only for making new ones.
-    const lastKnown = Math.max(row, Math.min(target.row, (this.#shown?.rows.length ?? 0) - 1));
-    if (lastKnown > row) this.#output += `\x1b[${lastKnown - row}B`;
+    const lastKnown = Math.max(row, Math.min(target.row, (this.shown?.rows.length ?? 0) - 1));
+    if (lastKnown > row) this.output += `\x1b[${lastKnown - row}B`;
     if (target.row > lastKnown || column >= columns) {
-      this.#output += target.row > lastKnown ? "\n".repeat(target.row - lastKnown) : "\r";
+      this.output += target.row > lastKnown ? "\n".repeat(target.row - lastKnown) : "\r";
       column = 0;
     }
-    if (target.row < row) this.#output += `\x1b[${row - target.row}A`;
-    if (target.column > column) this.#output += `\x1b[${target.column - column}C`;
-    else if (target.column === column - 1) this.#output += "\b";
-    else if (target.column < column) this.#output += `\x1b[${column - target.column}D`;
-    this.#at = target;
+    if (target.row < row) this.output += `\x1b[${row - target.row}A`;
+    if (target.column > column) this.output += `\x1b[${target.column - column}C`;
+    else if (target.column === column - 1) this.output += "\b";
+    else if (target.column < column) this.output += `\x1b[${column - target.column}D`;
+    this.at = target;
   }
 }

@@ -9,49 +9,49 @@ const TYPING_RUN = 20;
 
 /** Text with a cursor, a mark and an undo list. Offsets are in UTF-16 units, and always inside the text. */
 export class TextBuffer {
-  #text: string;
+  private content: string;
   /** The text with every step undone. */
-  #original: string;
-  #cursor: number;
-  #mark: number = 0;
-  #steps: Edit[][] = [];
-  #isStepOpen: boolean = false;
+  private original: string;
+  private cursorOffset: number;
+  private markOffset: number = 0;
+  private steps: Edit[][] = [];
+  private isStepOpen: boolean = false;
 
   constructor(text: string = "") {
-    this.#text = text;
-    this.#original = text;
-    this.#cursor = text.length;
+    this.content = text;
+    this.original = text;
+    this.cursorOffset = text.length;
   }
 
   get text(): string {
-    return this.#text;
+    return this.content;
   }
 
   get cursor(): number {
-    return this.#cursor;
+    return this.cursorOffset;
   }
 
   set cursor(offset: number) {
-    this.#cursor = this.#inside(offset);
+    this.cursorOffset = this.inside(offset);
   }
 
   get mark(): number {
-    return this.#mark;
+    return this.markOffset;
   }
 
   set mark(offset: number) {
-    this.#mark = this.#inside(offset);
+    this.markOffset = this.inside(offset);
   }
 
   get isEdited(): boolean {
-    return this.#steps.length > 0;
+    return this.steps.length > 0;
   }
 
   /** Leaves the cursor behind the new text. */
   replace(start: number, end: number, inserted: string): void {
-    const removed = this.#text.slice(start, end);
-    if (removed !== "" || inserted !== "") this.#record({ start, removed, insertedLength: inserted.length });
-    this.#splice(start, end, inserted);
+    const removed = this.content.slice(start, end);
+    if (removed !== "" || inserted !== "") this.record({ start, removed, insertedLength: inserted.length });
+    this.splice(start, end, inserted);
   }
 
   /** As an undo step of its own, even in the middle of a longer one. */
@@ -62,66 +62,66 @@ export class TextBuffer {
   }
 
   insert(text: string): void {
-    this.replace(this.#cursor, this.#cursor, text);
+    this.replace(this.cursorOffset, this.cursorOffset, text);
   }
 
   /** Inserts at once what is undone as if it had come key by key. */
   type(characters: string): void {
     this.endUndoStep();
-    let start = this.#cursor;
+    let start = this.cursorOffset;
     for (const character of characters) {
-      const step = this.#steps.at(-1);
+      const step = this.steps.at(-1);
       const last = step?.length === 1 ? step[0] : undefined;
       const follows = last?.removed === "" && last.start + last.insertedLength === start;
       if (follows && last.insertedLength < TYPING_RUN && character < "\x80") last.insertedLength++;
-      else this.#steps.push([{ start, removed: "", insertedLength: character.length }]);
+      else this.steps.push([{ start, removed: "", insertedLength: character.length }]);
       start += character.length;
     }
-    this.#splice(this.#cursor, this.#cursor, characters);
+    this.splice(this.cursorOffset, this.cursorOffset, characters);
   }
 
   /** Edits are undone together until this is called. */
   endUndoStep(): void {
-    this.#isStepOpen = false;
+    this.isStepOpen = false;
   }
 
   undo(): boolean {
     this.endUndoStep();
-    const step = this.#steps.pop();
+    const step = this.steps.pop();
     for (const { start, removed, insertedLength } of step?.reverse() ?? []) {
-      this.#splice(start, start + insertedLength, removed);
+      this.splice(start, start + insertedLength, removed);
     }
     return step !== undefined;
   }
 
   undoAll(): void {
-    const first = this.#steps[0]?.[0];
-    this.#splice(0, this.#text.length, this.#original);
+    const first = this.steps[0]?.[0];
+    this.splice(0, this.content.length, this.original);
     this.cursor = first ? first.start + first.removed.length : 0;
     this.forgetUndo();
   }
 
   forgetUndo(): void {
     this.endUndoStep();
-    this.#steps = [];
-    this.#original = this.#text;
+    this.steps = [];
+    this.original = this.content;
   }
 
-  #record(edit: Edit): void {
-    if (this.#isStepOpen) this.#steps.at(-1)?.push(edit);
-    else this.#steps.push([edit]);
-    this.#isStepOpen = true;
+  private record(edit: Edit): void {
+    if (this.isStepOpen) this.steps.at(-1)?.push(edit);
+    else this.steps.push([edit]);
+    this.isStepOpen = true;
   }
 
-  #splice(start: number, end: number, inserted: string): void {
-    this.#text = this.#text.slice(0, start) + inserted + this.#text.slice(end);
+  private splice(start: number, end: number, inserted: string): void {
+    this.content = this.content.slice(0, start) + inserted + this.content.slice(end);
     this.cursor = start + inserted.length;
-    this.mark = this.#mark;
+    this.mark = this.markOffset;
   }
 
-  #inside(offset: number): number {
-    const clamped = Math.max(0, Math.min(this.#text.length, offset));
-    const splitsPair = clamped < this.#text.length && (this.#text.codePointAt(clamped - 1) ?? 0) > 0xffff;
+  private inside(offset: number): number {
+    const clamped = Math.max(0, Math.min(this.content.length, offset));
+    const splitsPair = clamped < this.content.length && (this.content.codePointAt(clamped - 1) ?? 0) > 0xffff;
     return splitsPair ? clamped - 1 : clamped;
   }
 }

@@ -4,37 +4,37 @@ import { TextBuffer } from "./buffer.ts";
 export class HistoryCursor {
   buffer: TextBuffer = new TextBuffer();
   /** How many entries back from the new line. */
-  #age: number = 0;
-  readonly #visited: Map<number, TextBuffer> = new Map([[0, this.buffer]]);
-  readonly #load: () => readonly string[];
-  #entries: readonly string[] | undefined;
+  private currentAge: number = 0;
+  private readonly visited: Map<number, TextBuffer> = new Map([[0, this.buffer]]);
+  private readonly load: () => readonly string[];
+  private entries: readonly string[] | undefined;
 
   constructor(load: () => readonly string[]) {
-    this.#load = load;
+    this.load = load;
   }
 
   get age(): number {
-    return this.#age;
+    return this.currentAge;
   }
 
   get oldest(): number {
-    this.#entries ??= this.#load();
-    return this.#entries.length;
+    this.entries ??= this.load();
+    return this.entries.length;
   }
 
   textAt(age: number): string | undefined {
     const index = this.oldest - age;
-    return this.#visited.get(age)?.text ?? this.#entries?.[index];
+    return this.visited.get(age)?.text ?? this.entries?.[index];
   }
 
   /** Goes as near to `age` as there are entries. False if that is where it was. */
   moveTo(age: number): boolean {
     const target = Math.max(0, Math.min(this.oldest, age));
-    if (target === this.#age) return false;
-    this.buffer = this.#visited.get(target) ?? new TextBuffer(this.textAt(target));
+    if (target === this.currentAge) return false;
+    this.buffer = this.visited.get(target) ?? new TextBuffer(this.textAt(target));
     this.buffer.endUndoStep();
-    this.#visited.set(target, this.buffer);
-    this.#age = target;
+    this.visited.set(target, this.buffer);
+    this.currentAge = target;
     return true;
   }
 

@@ -8,23 +8,23 @@ export const WATCH_INTERVAL_MS = 15;
 
 /** A list's rows, as far as they have come. */
 export class Arrivals extends RankedRows<Choice> {
-  readonly #reading: Promise<void>;
-  #hasEnded: boolean = false;
-  #failure: { readonly cause: unknown } | undefined;
+  private readonly reading: Promise<void>;
+  private isComplete: boolean = false;
+  private failure: { readonly cause: unknown } | undefined;
 
   constructor(choices: Choices, signal: AbortSignal) {
     super(choices.areHashes ? TIER.otherCase : TIER.subsequence);
-    this.#reading = this.#read(choices, signal);
+    this.reading = this.read(choices, signal);
   }
 
   get isArriving(): boolean {
-    return !this.#hasEnded;
+    return !this.isComplete;
   }
 
   /** Throws what the reading failed with. */
   hasEnded(): boolean {
-    if (this.#failure) throw this.#failure.cause;
-    return this.#hasEnded;
+    if (this.failure) throw this.failure.cause;
+    return this.isComplete;
   }
 
   names(indexes: readonly number[]): string[] {
@@ -35,19 +35,19 @@ export class Arrivals extends RankedRows<Choice> {
   async waitForEnd(terminal: Terminal, meanwhile?: () => void): Promise<boolean> {
     const { keyboard } = terminal;
     for (;;) {
-      await Promise.race([this.#reading, Bun.sleep(WATCH_INTERVAL_MS)]);
+      await Promise.race([this.reading, Bun.sleep(WATCH_INTERVAL_MS)]);
       if (this.hasEnded()) return true;
       if (keyboard.skipPast(terminal.controlKeys().interrupt, { pastEnter: true }) || keyboard.closed) return false;
       meanwhile?.();
     }
   }
 
-  async #read(choices: Choices, signal: AbortSignal): Promise<void> {
+  private async read(choices: Choices, signal: AbortSignal): Promise<void> {
     try {
       for await (const rows of choices.read(signal)) this.add(rows);
     } catch (cause) {
-      this.#failure = { cause };
+      this.failure = { cause };
     }
-    this.#hasEnded = true;
+    this.isComplete = true;
   }
 }

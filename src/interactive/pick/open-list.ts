@@ -10,14 +10,14 @@ import { PreviewPane } from "./preview.ts";
 export class OpenList {
   readonly filter: TextBuffer;
   readonly marked: Set<number> = new Set();
-  readonly #pane: PreviewPane | undefined;
+  private readonly pane: PreviewPane | undefined;
   /** The row that the user moved to, which stays selected as more arrive. Until then it is the best match. */
-  #movedTo: number | undefined;
+  private movedTo: number | undefined;
   /** The filter that the fields below are for. */
-  #rankedFor: string | undefined;
-  #order: readonly number[] = [];
-  #focus: number = 0;
-  #hadRows: boolean = false;
+  private rankedFor: string | undefined;
+  private order: readonly number[] = [];
+  private focus: number = 0;
+  private hadRows: boolean = false;
 
   constructor(
     private readonly request: PickRequest,
@@ -27,57 +27,57 @@ export class OpenList {
   ) {
     const { preview } = request.choices;
     this.filter = new TextBuffer(request.filter);
-    this.#pane = preview && new PreviewPane(preview, () => this.#draw());
+    this.pane = preview && new PreviewPane(preview, () => this.draw());
   }
 
   /** The row that is on the screen as selected for the filter as it is now. */
   get selected(): number | undefined {
-    return this.#rankedFor === this.filter.text ? this.#order[this.#focus] : undefined;
+    return this.rankedFor === this.filter.text ? this.order[this.focus] : undefined;
   }
 
   /** The screen says that none of the rows so far matches the filter as it is now. */
   get showsNoMatch(): boolean {
-    return this.#rankedFor === this.filter.text && this.#order.length === 0 && this.#hadRows;
+    return this.rankedFor === this.filter.text && this.order.length === 0 && this.hadRows;
   }
 
   get hasMoved(): boolean {
-    return this.selected !== undefined && this.#movedTo !== undefined;
+    return this.selected !== undefined && this.movedTo !== undefined;
   }
 
   get pageHeight(): number {
-    return pageHeight(this.display.size, this.#hasPreview);
+    return pageHeight(this.display.size, this.hasPreview);
   }
 
-  get #hasPreview(): boolean {
-    return this.#pane !== undefined && fitsPreview(this.display.size);
+  private get hasPreview(): boolean {
+    return this.pane !== undefined && fitsPreview(this.display.size);
   }
 
   paint(): void {
-    if (this.#rankedFor !== this.filter.text) this.#movedTo = undefined;
-    this.#rankedFor = this.filter.text;
-    this.#hadRows = this.arrivals.rows.length > 0;
-    this.#order = this.arrivals.order(this.filter.text);
-    this.#focus = this.#movedTo === undefined ? 0 : Math.max(0, this.#order.indexOf(this.#movedTo));
-    this.#draw();
+    if (this.rankedFor !== this.filter.text) this.movedTo = undefined;
+    this.rankedFor = this.filter.text;
+    this.hadRows = this.arrivals.rows.length > 0;
+    this.order = this.arrivals.order(this.filter.text);
+    this.focus = this.movedTo === undefined ? 0 : Math.max(0, this.order.indexOf(this.movedTo));
+    this.draw();
   }
 
   move(step: number, { wraps }: { readonly wraps: boolean }): void {
-    const { length } = this.#order;
-    const target = this.#focus + step;
-    this.#focus = wraps ? (target + length) % length : Math.max(0, Math.min(length - 1, target));
-    this.#movedTo = this.#order[this.#focus];
-    this.#draw();
+    const { length } = this.order;
+    const target = this.focus + step;
+    this.focus = wraps ? (target + length) % length : Math.max(0, Math.min(length - 1, target));
+    this.movedTo = this.order[this.focus];
+    this.draw();
   }
 
   close(): void {
-    this.#pane?.linesFor(undefined);
+    this.pane?.linesFor(undefined);
     this.display.erase();
   }
 
-  #draw(): void {
+  private draw(): void {
     const { request, styles, arrivals, filter, marked, display } = this;
-    const [order, focus] = [this.#order, this.#focus];
-    const preview = this.#hasPreview ? this.#pane?.linesFor(arrivals.rows[order[focus] ?? -1]) : undefined;
+    const [order, focus] = [this.order, this.focus];
+    const preview = this.hasPreview ? this.pane?.linesFor(arrivals.rows[order[focus] ?? -1]) : undefined;
     display.paint(listView({ request, styles, arrivals, filter, order, focus, marked, preview }, display.size));
   }
 }
