@@ -1,6 +1,6 @@
 import { requireOrdinaryName } from "../../expansion/variables.ts";
 import { excerpt, Misuse, STATUS } from "../../process/failure.ts";
-import { readLine } from "../../process/read-line.ts";
+import { readUntil } from "../../process/read-until.ts";
 import { describeError } from "../../process/system-error.ts";
 import { stopIfInterrupted } from "../failure.ts";
 import type { Shell } from "../shell.ts";
@@ -58,12 +58,17 @@ export const read: Builtin = {
     if (names.length === 0) return "usage";
     if (separator === "") throw new Misuse("read: SEP is empty", STATUS.failure, "to read up to a NUL, use -z");
     for (const name of names) requireName(name);
+    if (shell.session.dryRun) {
+      // No redirection was opened, so it might wait on the terminal for what was meant to come from a file.
+      for (const name of names) shell.scope.setVariable(name, `$${name}`);
+      return 0;
+    }
     // A file's name may start or end with a space.
     if (ending === NUL && names.length === 1) separator = "\0";
 
     let line: string | undefined;
     try {
-      line = await readLine(shell.streams[0], ending, shell.session.interruption.signal);
+      line = await readUntil(shell.streams[0], ending, shell.session.interruption.signal);
     } catch (error) {
       // As a plain failure, it would pass for the end of the input.
       throw new Misuse(`read: ${describeError(error)}`);

@@ -47,7 +47,7 @@ export async function untilReturn(
     if (isStop(error, "return")) return error.status;
     throw error;
   } finally {
-    scope.args = outer;
+    if (args) scope.args = outer;
   }
 }
 

@@ -22,7 +22,7 @@ function readSome(fd: number, ending: number): number | undefined {
  * The text up to the byte `ending`, past which it reads nothing: the rest may be for another program.
  * Undefined at the end of the input, or once `signal` is aborted. Throws the system's error.
  */
-export async function readLine(fd: number, ending: number, signal: AbortSignal): Promise<string | undefined> {
+export async function readUntil(fd: number, ending: number, signal: AbortSignal): Promise<string | undefined> {
   let line = "";
   for (let reads = 1, tries = 0; !signal.aborted; reads++) {
     const count = readSome(fd, ending);
