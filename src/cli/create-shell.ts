@@ -7,10 +7,11 @@ import { realExecutor, recordingExecutor } from "../process/executor.ts";
 import { statOf } from "../process/lookup.ts";
 import type { Options } from "./options.ts";
 
-// Loaded on demand, so that a script pays for neither.
+// Loaded on demand, so that a script pays for none.
 const SCRIPT_SERVICES: Services = {
   history: async (shell) => (await import("../interactive/history/history.ts")).storedHistory(shell),
   picker: async (shell) => (await import("../interactive/pick/script-picker.ts")).scriptPicker(shell),
+  questioner: async (shell) => (await import("../interactive/ask/questioner.ts")).scriptQuestioner(shell),
 };
 
 function startingScope(): Scope {

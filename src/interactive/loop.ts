@@ -44,6 +44,7 @@ class InteractiveShell {
         return this.history.entries();
       },
       picker: async (asking) => (await import("./pick/picker.ts")).pickerOn(this.terminal, asking),
+      questioner: async (asking) => (await import("./ask/questioner.ts")).questionerOn(this.terminal, asking),
     };
   }
 

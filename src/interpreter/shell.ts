@@ -5,12 +5,15 @@ import type { Executor } from "../process/executor.ts";
 import type { Origin } from "../syntax/origin.ts";
 import type { Body } from "../syntax/tree.ts";
 import type { Picker } from "./builtins/pick-request.ts";
+import type { Questioner } from "./builtins/question.ts";
 
 /** What the interpreter needs from the layers above it. */
 export interface Services {
   history(shell: Shell): Promise<readonly string[]>;
   /** Undefined without a terminal. */
   picker(shell: Shell): Promise<Picker | undefined>;
+  /** Undefined without a terminal. */
+  questioner(shell: Shell): Promise<Questioner | undefined>;
 }
 
 /** What lasts from start to exit. */

@@ -3,7 +3,7 @@ import { signalCommands } from "../../process/executor.ts";
 import { Misuse, STATUS } from "../../process/failure.ts";
 import { pathFrom, statOf } from "../../process/lookup.ts";
 import { limitDepth, untilReturn } from "../control/functions.ts";
-import { report, Stop } from "../failure.ts";
+import { report, Stop, stopIfInterrupted } from "../failure.ts";
 import { runFile } from "../script.ts";
 import type { Shell } from "../shell.ts";
 import { enclosed } from "../shell.ts";
@@ -100,6 +100,8 @@ export const shift: Builtin = {
 
 /** After Escape or Ctrl-C in a list or a question, which has kept the signal from a pipeline's other stages. */
 export function giveUp(shell: Shell): never {
+  // After a real signal, the commands that are running may be the deferred ones.
+  stopIfInterrupted(shell);
   shell.session.interruption.abort();
   signalCommands("SIGINT");
   throw new Stop("abandon", STATUS.interrupted);

@@ -4,4 +4,4 @@ export interface Question {
 }
 
 /** Gives the line that was typed, or undefined if the user gave up. */
-export type Asker = (question: Question) => Promise<string | undefined>;
+export type Questioner = (question: Question) => Promise<string | undefined>;

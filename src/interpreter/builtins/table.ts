@@ -5,6 +5,7 @@ import { BASH_BUILTINS } from "../sh/builtins.ts";
 import type { Shell } from "../shell.ts";
 import { STACK_BUILTINS } from "../stacks/builtins.ts";
 import { UNDO_BUILTINS } from "../undo/builtins.ts";
+import { ask, confirm } from "./ask.ts";
 import type { Builtin } from "./builtin.ts";
 import { cd } from "./cd.ts";
 import { exit, fail, loopControl, returnEarly, shift, source } from "./flow.ts";
@@ -18,8 +19,10 @@ import { exportVariable, local, set, unset } from "./variables.ts";
 
 const TABLE: ReadonlyMap<string, Builtin> = new Map(
   Object.entries({
+    ask,
     break: loopControl("break", "Leave the loop"),
     cd,
+    confirm,
     continue: loopControl("continue", "Go on to the loop's next round"),
     echo,
     exit,

@@ -1,11 +1,11 @@
 import type { Terminal } from "../../editor/terminal.ts";
-import type { Asker } from "../../interpreter/builtins/question.ts";
+import type { Questioner } from "../../interpreter/builtins/question.ts";
 import { isDumb } from "../../interpreter/settings.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { borrow, scriptTerminal } from "../borrowed-terminal.ts";
 import { askPlainly } from "./plain.ts";
 
-export function askerOn(terminal: Terminal, shell: Shell): Asker {
+export function questionerOn(terminal: Terminal, shell: Shell): Questioner {
   const { env } = shell.scope;
   const { signal } = shell.session.interruption;
   return (question) =>
@@ -16,7 +16,7 @@ export function askerOn(terminal: Terminal, shell: Shell): Asker {
     });
 }
 
-export function scriptAsker(shell: Shell): Asker | undefined {
+export function scriptQuestioner(shell: Shell): Questioner | undefined {
   const terminal = scriptTerminal(shell);
-  return terminal && askerOn(terminal, shell);
+  return terminal && questionerOn(terminal, shell);
 }
