@@ -1,6 +1,6 @@
 import { Session } from "./session.ts";
 import { GITSH } from "./shells.ts";
-import { medians, TYPING_MS } from "./waits.ts";
+import { medianRun, medians, TYPING_MS } from "./waits.ts";
 import { large, printHeading, printRow, run, timed } from "./workshop.ts";
 
 /** From the start if there is no command, or else from Enter at a prompt that showed the same sigil. */
@@ -29,7 +29,8 @@ export async function sigil(): Promise<void> {
   try {
     for (const [name, goal, shown, setUp, command] of ROWS) {
       run(["sh", "-ec", setUp], large());
-      const [own = 0, status = 0] = await medians([
+      const sample = command ? medians : medianRun;
+      const [own = 0, status = 0] = await sample([
         () => untilSigil(shown, command),
         async () => timed(() => run(["git", "status"], large())),
       ]);
