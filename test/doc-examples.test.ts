@@ -33,12 +33,15 @@ test("the examples were found", () => {
   expect(EXAMPLES.filter((example) => example.includes("\n")).length).toBeGreaterThan(6);
 });
 
-test.each(EXAMPLES)("the example runs: %s", async (example) => {
+const isScript = (example: string) => example.startsWith("#!");
+
+test.each(EXAMPLES.filter(isScript))("the script runs: %s", (example) => {
   using sandbox = workplace();
-  if (example.startsWith("#!")) {
-    expect(sandbox.gitsh(["-e", sandbox.write("~/script", example), "v1"]).status).toBe(0);
-    return;
-  }
+  expect(sandbox.gitsh(["-e", sandbox.write("~/script", example), "v1"]).status).toBe(0);
+});
+
+test.each(EXAMPLES.filter((example) => !isScript(example)))("the example runs: %s", async (example) => {
+  using sandbox = workplace();
   if (!example.startsWith("rebase")) sandbox.sh("echo staged > notes; git add notes; echo edit >> notes");
   await using shell = await ShellSession.start(sandbox, { rows: 100 });
   // Each statement, with the lines that continue it.

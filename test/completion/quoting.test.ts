@@ -5,6 +5,7 @@ import { expandWords, toArguments } from "../../src/expansion/expand.ts";
 import { parse } from "../../src/syntax/parse.ts";
 import { escapeIn } from "../../src/syntax/quote.ts";
 import { runs } from "../support/arbitraries.ts";
+import { Sandbox } from "../support/sandbox.ts";
 import { Tabs } from "./harness.ts";
 
 const options = runs(60);
@@ -84,9 +85,17 @@ test("a common prefix can be typed on from", async () => {
   );
 });
 
-test("a name that is not UTF-8 could be no argument, and is not offered", async () => {
+const TOUCH_NOT_UTF8 = `touch "$(printf 'x\\377')" xy`;
+
+/** Some file systems, such as APFS, refuse these names. */
+function takesAnyName() {
+  using sandbox = new Sandbox({ repository: false });
+  return sandbox.run(["sh", "-c", TOUCH_NOT_UTF8]).status === 0;
+}
+
+test.skipIf(!takesAnyName())("a name that is not UTF-8 could be no argument, and is not offered", async () => {
   using tabs = new Tabs();
-  if (tabs.run(["sh", "-c", `touch "$(printf 'x\\377')" xy`]).status !== 0) return;
+  tabs.sh(TOUCH_NOT_UTF8);
   expect(await tabs.offered("!cat x")).toBe("xy");
   expect(await tabs.offered("add x")).toBe("xy");
 });

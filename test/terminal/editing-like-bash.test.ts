@@ -71,10 +71,11 @@ function same(run: Shells, starts: string[], cases: string) {
 }
 
 function differs(run: Shells, cases: [reason: string, keys: string, bash: string, gitsh: string][]) {
-  test.each(cases)("differs: %s", async (_reason, keys, bash, gitsh) => {
-    const lines = await run(keys);
-    expect(lines.gitsh).toBe(gitsh);
-    if (isReference) expect(lines.bash).toBe(bash);
+  test.each(cases)("differs: %s", async (_reason, keys, _bash, gitsh) => {
+    expect((await run(keys)).gitsh).toBe(gitsh);
+  });
+  test.skipIf(!isReference).each(cases)("bash 5.2 has its own way: %s", async (_reason, keys, bash) => {
+    expect((await run(keys)).bash).toBe(bash);
   });
 }
 
