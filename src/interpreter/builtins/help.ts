@@ -7,9 +7,9 @@ import { print } from "../output.ts";
 import type { Shell } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";
 
-const LANGUAGE = `Type git commands without "git", other programs behind "!", and these behind ":".
-At the prompt, ls, cd and the like need neither. ":help NAME" describes one of
-the above, and ":help TOPIC" shows a part of the manual:
+const LANGUAGE = `Type git commands without "git", other programs behind "!", and the above
+behind ":". At the prompt, ls, cd and the like need neither. ":help NAME"
+describes one of the above, and ":help TOPIC" shows a part of the manual:
 `;
 
 const OTHER_NAMES: ReadonlyMap<string, string> = new Map([
