@@ -1,24 +1,8 @@
 import { printable } from "../../editor/printable.ts";
 import type { Terminal } from "../../editor/terminal.ts";
 import type { PickRequest } from "../../interpreter/builtins/pick-request.ts";
+import { askPlainly } from "../ask/plain.ts";
 import type { Arrivals } from "./arrivals.ts";
-
-/** Undefined if the user gave up. */
-async function readAnswer(terminal: Terminal): Promise<string | undefined> {
-  const typed: string[] = [];
-  for (;;) {
-    const key = await terminal.keyboard.nextKey();
-    if (key === undefined || ["\r", "\n", "\x1b", "\x03", "\x04"].includes(key)) {
-      terminal.write("\n");
-      return key === "\r" || key === "\n" ? typed.join("") : undefined;
-    }
-    if (key === "\x7f" || key === "\b") terminal.write("\b \b".repeat(Bun.stringWidth(typed.pop() ?? "")));
-    else if (printable(key) === key) {
-      typed.push(key);
-      terminal.write(key);
-    }
-  }
-}
 
 /** For a terminal that cannot move its cursor, or a screen reader: a numbered list, and a question. */
 export async function pickByNumber(
@@ -35,9 +19,9 @@ export async function pickByNumber(
       .flatMap((index) => arrivals.rows[index] ?? [])
       .map((choice, row) => printable(`${row + 1}) ${choice.name}  ${choice.description}`.trimEnd()));
     if (options.length > shown.length) rows.push(`and ${options.length - shown.length} more`);
-    const question = `${printable(request.prompt)} (${request.multiple ? "numbers" : "a number"}, or text to look for) `;
-    terminal.write(`${rows.join("\n") || "No match"}\n${question}`);
-    const answer = await readAnswer(terminal);
+    const prompt = `${request.prompt} (${request.multiple ? "numbers" : "a number"}, or text to look for)`;
+    terminal.write(`${rows.join("\n") || "No match"}\n`);
+    const answer = await askPlainly(terminal, { prompt, secret: false });
     if (answer === undefined) return undefined;
     const numbers = answer.trim().split(/[ ,]+/);
     const indexes = numbers.flatMap((number) => shown[Number(number) - 1] ?? []);

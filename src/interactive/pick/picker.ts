@@ -3,12 +3,10 @@ import type { Terminal } from "../../editor/terminal.ts";
 import type { Picker, PickRequest } from "../../interpreter/builtins/pick-request.ts";
 import { isDumb, readSettings } from "../../interpreter/settings.ts";
 import type { Shell } from "../../interpreter/shell.ts";
+import { borrow } from "../borrowed-terminal.ts";
 import { Arrivals } from "./arrivals.ts";
 import { pickFromList } from "./list.ts";
 import { pickByNumber } from "./numbered.ts";
-
-/** Two stages of a pipeline may both pick, and there is one keyboard. */
-let queue: Promise<unknown> = Promise.resolve();
 
 /** As a `Picker` does, on a terminal that is in raw mode and stays so. */
 export async function choose(terminal: Terminal, shell: Shell, request: PickRequest): Promise<string[] | undefined> {
@@ -30,13 +28,5 @@ export async function choose(terminal: Terminal, shell: Shell, request: PickRequ
 }
 
 export function pickerOn(terminal: Terminal, shell: Shell): Picker {
-  const pick: Picker = (request) => {
-    terminal.raw();
-    return choose(terminal, shell, request).finally(() => terminal.restore());
-  };
-  return (request) => {
-    const picked = queue.then(() => pick(request));
-    queue = picked.catch(() => {});
-    return picked;
-  };
+  return (request) => borrow(terminal, () => choose(terminal, shell, request));
 }

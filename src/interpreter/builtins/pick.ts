@@ -1,10 +1,10 @@
 import { fstatSync } from "node:fs";
-import { signalCommands } from "../../process/executor.ts";
-import { excerpt, Failure, STATUS } from "../../process/failure.ts";
-import { Stop, stopIfInterrupted } from "../failure.ts";
+import { excerpt, Failure } from "../../process/failure.ts";
+import { stopIfInterrupted } from "../failure.ts";
 import { print } from "../output.ts";
 import type { Shell } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";
+import { giveUp } from "./flow.ts";
 import { inputArrives, inputChoices } from "./pick-input.ts";
 import { gitChoices, LISTS } from "./pick-lists.ts";
 
@@ -77,12 +77,7 @@ export const pick: Builtin = {
     if (!list) await inputArrives(input, shell.session.interruption.signal);
     stopIfInterrupted(shell);
     const names = await picker({ choices, prompt, multiple });
-    if (!names) {
-      // Other stages of a pipeline must not go on either, and the list has kept Ctrl-C from reaching them.
-      shell.session.interruption.abort();
-      signalCommands("SIGINT");
-      throw new Stop("abandon", STATUS.interrupted);
-    }
+    if (!names) giveUp(shell);
     requireUsable(names, list);
     const values = field === undefined ? names : names.map((name) => fieldOf(name, field));
     const ending = values.some((value) => value.includes("\n")) ? "\0" : "\n";
