@@ -4,6 +4,7 @@
 // unfinished line still has a tree. No rule backtracks over an action, which keeps the cost linear.
 // The node types are in src/syntax/tree.ts, and `notes` is the ParseNotes of src/syntax/notes.ts.
 // A change to quotes or brackets must be made in src/syntax/measure.ts too.
+// The rules whose names start with Sh read a typed line as bash would, and are at the end.
 
 {
   const notes = options.notes;
@@ -52,6 +53,25 @@
     notes.leave();
     if (close === null) problem(`this ${open} is never closed: quote it if it is plain text`);
     return node({ type: "punctuation", open, parts, closed: close !== null });
+  }
+
+  function shCommand(words, settings = [], redirections = []) {
+    return node({ type: "command", bang: false, words, settings, redirections });
+  }
+
+  function shForm(type, fields) {
+    return node({ type, settings: [], redirections: [], ...fields });
+  }
+
+  // Something that only bash can give the value of.
+  function opaque() {
+    notes.passOver(offset(), peg$currPos);
+    return node({ type: "variable", name: "", braced: true, closed: true });
+  }
+
+  function shSyntax() {
+    operator();
+    notes.shSyntax.push({ start: offset(), end: peg$currPos });
   }
 }
 
@@ -407,3 +427,223 @@ CarriageReturn
     }
 
 End = !.
+
+// sh
+//
+// Just enough of it to find first words, and to tell when a line is unfinished. The tree is never run, and it is only
+// roughly the shape of the line: what is wrong with it is for bash to say. `notes` is the ShNotes of sh-notes.ts.
+
+ShScript
+  = ExamplePrompt? bodies:ShBody|.., ShStray| {
+      if (notes.awaitsHereDocument()) problem("this here-document is never closed");
+      return bodies.flat();
+    }
+
+ShStray = . { problem("sh has no use for this here", offset(), -1); }
+
+ShBody
+  = ShSpace entries:(!ShBodyEnd @ShEntry ShSpace)* { return entries.filter(Boolean); }
+
+ShEntry
+  = ShInnerKeyword / @ShList ShTerminator? / ShStray
+
+ShBodyEnd
+  = End / ")" / ";" [;&] / &{ return notes.inBackticks; } "`" / &{ return notes.blocks > 0; } ShClosingWord
+
+ShTerminator
+  = ";" ![;&] { operator(); }
+  / "&" { shSyntax(); }
+
+ShList
+  = head:ShPipeline tail:((AndOperator / OrOperator) ShSpace @(ShPipeline / ShMissing))* { return chain("and", head, tail); }
+
+ShPipeline
+  = head:((ShPrefix ShGap)+ @(ShStage / ShMissing) / ShStage) tail:(ShPipe ShSpace @(ShStage / ShMissing))* {
+      return chain("pipeline", head, tail);
+    }
+
+ShMissing = "" { problem("a command is missing here"); return shCommand([]); }
+
+ShPrefix = ("!" / "time" (" -p" ShWordEnd)? / "coproc") ShWordEnd { shSyntax(); }
+ShPipe = "|&" { shSyntax(); } / PipeOperator
+
+// What follows a form, such as its redirections, is read as a command of its own.
+ShStage
+  = @(ShFunction / ShBlock / ShFor / ShCase / ShTest / ShSum / ShSubShell) ShGap
+  / ShCommand
+
+ShFunction
+  = ShFunctionWord ShGap name:ShFunctionName? ShEmptyParentheses? body:ShFunctionBody {
+      return shForm("function", { name: name ?? node({ text: "" }), body });
+    }
+  / &(ShFunctionName [ \t]* "(" [ \t]* ")") name:ShFunctionName ShEmptyParentheses body:ShFunctionBody {
+      return shForm("function", { name, body });
+    }
+
+ShFunctionWord = "function" ShWordEnd { shSyntax(); }
+ShFunctionName = [A-Za-z0-9_.] [A-Za-z0-9_.:+-]* { return node({ text: text() }); }
+ShEmptyParentheses = [ \t]* ("(" [ \t]* ")" { shSyntax(); })
+ShFunctionBody = ShSpace Nest body:(ShStage / ShMissing) Unnest { return [body]; }
+
+ShBlock
+  = (("if" / "while" / "until" / "{") ShWordEnd { shSyntax(); }) ShEnter body:ShBody ShLeave {
+      return shForm("group", { body, closed: true });
+    }
+
+ShFor
+  = (("for" / "select") ShWordEnd { shSyntax(); }) ShEnter ShGap name:(ShArithmetic? @ShLoopName) ShSpace
+    words:(ShIn ShGap @(@ShWord ShGap)*)? ShTerminator? body:ShBody ShLeave {
+      return shForm("for", { name, words: words ?? [], body });
+    }
+
+ShLoopName = [A-Za-z0-9_]* { return node({ text: text() }); }
+ShIn = "in" ShWordEnd { operator(); }
+
+ShCase
+  = head:ShCaseHead ShSpace ShIn? ShSpace clauses:ShClause* ShLeave {
+      return shForm("group", { body: [head, ...clauses.flat()], closed: true });
+    }
+
+ShCaseHead
+  = keyword:("case" ShWordEnd { shSyntax(); return word([literal("case")]); }) ShEnter ShGap subject:ShWord? {
+      return shCommand(subject ? [keyword, subject] : [keyword]);
+    }
+
+ShClause
+  = !("esac" ShWordEnd) ([(| \t] / ShWord)+ Close? @ShBody ((";;&" / ";;" / ";&") { operator(); })? ShSpace
+
+ShEnter = "" { notes.enter(offset()); notes.blocks += 1; }
+
+ShLeave
+  = close:(ShClosingWord { operator(); return true; })? { notes.leave(); notes.blocks -= 1; closed(close, "block"); }
+
+// Outside a block, these are first words like any other.
+ShInnerKeyword = &{ return notes.blocks > 0; } ("then" / "do" / "else" / "elif") ShWordEnd { operator(); }
+ShClosingWord = ("fi" / "done" / "esac" / "}") ShWordEnd
+
+ShTest
+  = open:("[[" ShWordEnd { shSyntax(); return word([literal("[[")]); })
+    words:(!("]]" ShWordEnd) @(ShWord / [ \t\n()&|<>] { return null; }))* close:("]]" { operator(); return true; })? {
+      closed(close, "[[");
+      return shCommand([open, ...words.filter(Boolean)]);
+    }
+
+ShSum = sum:ShArithmetic { return shCommand([word([sum])]); }
+
+ShArithmetic
+  = "$"? "((" &{ return notes.endOfArithmetic(peg$currPos) > 0; } {
+      shSyntax();
+      peg$currPos = notes.endOfArithmetic(peg$currPos);
+      return opaque();
+    }
+
+ShSubShell
+  = GroupOpen body:ShBody close:Close? { notes.leave(); return shForm("group", { body, closed: closed(close, "(") }); }
+
+ShCommand
+  = items:(ShLeadingItem+ ShItem* / ShItem+) {
+      const ofType = (type) => items.flat().filter((item) => item.type === type);
+      const [words, settings] = [ofType("word"), ofType("setting")];
+      if (input[peg$currPos] === "(") notes.gitshSyntax.push({ start: peg$currPos, end: peg$currPos + 1 });
+      else if (words.length === 0 && settings.length > 0) notes.shSyntax.push(settings[0]);
+      return shCommand(words, settings, ofType("redirection"));
+    }
+
+ShLeadingItem = @(ShRedirection / ShSetting) ShGap
+ShItem = @(ShRedirection / ShWord) ShGap
+
+ShSetting
+  = name:$ShName ("[" [^\]\n]* "]")? "+"? "=" value:(ShArray / parts:ShLaterPart* { return word(parts); }) {
+      return node({ type: "setting", name, value });
+    }
+
+ShArray
+  = GroupOpen ShSpace words:(@ShWord ShSpace)* close:Close? {
+      notes.leave();
+      closed(close, "(");
+      return word(words.flatMap((each) => each.parts));
+    }
+
+ShRedirection
+  = arrow:ShArrow ShGap target:ShWord? {
+      if (target === null) problem("a file name must follow this redirection");
+      else if (/^<<-?$/.test(arrow)) notes.expectHereDocument(target, arrow === "<<-");
+      const isCopy = arrow.endsWith("&") && /^(\d+-?|-)$/.test(input.slice(target?.start, target?.end));
+      const [fd, mode] = arrow.startsWith("<") ? [0, "read"] : [1, "write"];
+      if (isCopy && fd === 1) return node({ type: "redirection", fd, mode: "duplicate", to: 1 });
+      return node({ type: "redirection", fd, mode: arrow === "<>" ? "write" : mode, target: target ?? undefined });
+    }
+
+ShArrow
+  = [0-9]* arrow:$("<<" [<-]? / "&>" ">"?) { shSyntax(); return arrow; }
+  / [0-9]* arrow:$(">" [>&|] / "<" [&>] / [<>] !"(") { operator(); return arrow; }
+
+ShWord
+  = &(ShName "+"? "=(") setting:ShSetting { return word([opaque(), ...setting.value.parts]); }
+  / head:(Splice / ShPart) tail:ShLaterPart* { return word([head, ...tail]); }
+
+ShLaterPart = ShPart / Parenthesised
+
+ShPart
+  = value:$(("%" [<>] [<>|]* &"(" / [^ \t\n'"$`()&|;<>\\@^])|1..4096|) { return textPart(value, true); }
+  / &([@^] "{" [^} \t\n;&|<>()]* [ \t;&|<>()] [^}\n]* "}") @Braced
+  / value:[@^] { return textPart(value, true); }
+  / (([<>] "(") { shSyntax(); notes.enter(offset()); }) @ShSubstitutionEnd
+  / ShBackticks
+  / ShSpecial
+
+ShSpecial
+  = "'" part:(value:$[^']* { return literal(value); }) close:"'"? {
+      return node({ type: "quoted", quote: "'", parts: [part], closed: closed(close, "quote") });
+    }
+  / '"' parts:ShInDoubleQuotes* close:'"'? {
+      return node({ type: "quoted", quote: '"', parts, closed: closed(close, "quote") });
+    }
+  / "$'" ([^'\\] / "\\" .?)* close:"'"? { closed(close, "quote"); return opaque(); }
+  / "$" &'"' { return opaque(); }
+  / ShDollar
+  / Continuation { return literal(""); }
+  / "\\" value:. { return literal(value); }
+
+ShInDoubleQuotes
+  = value:($[^"$`\\]|1..4096| / "\\" @["$`\\] / "\\\n" { return ""; } / "\\") { return literal(value); }
+  / "`" ([^`\\] / "\\" .?)* close:"`"? { closed(close, "backtick"); return opaque(); }
+  / ShDollar
+
+ShDollar
+  = &"$" @(ShArithmetic / ShSubstitution / ShVariable / "$" { return literal("$"); })
+
+ShSubstitution = SubstitutionOpen rest:ShSubstitutionEnd { return node(rest); }
+
+ShSubstitutionEnd
+  = body:ShBody close:Close? { notes.leave(); return node({ type: "substitution", body, closed: closed(close, "$(") }); }
+
+ShBackticks
+  = &{ return !notes.inBackticks; } ("`" { notes.inBackticks = true; }) body:ShBody close:"`"? {
+      notes.inBackticks = false;
+      if (close) notes.shSyntax.push({ start: offset(), end: offset() + 1 });
+      return node({ type: "substitution", body, closed: closed(close, "backtick") });
+    }
+
+// A name is as long as gitsh would take it to be, so that `$user.name` can be told from `$f.bak`.
+ShVariable
+  = "$" name:$(VariableName / [0-9?$!#@*[-]) { return node({ type: "variable", name, braced: false, closed: true }); }
+  / open:"${" Nest name:$[^{}:#%'"$`\\\n]* parts:(ShInBraces / ShBackticks / ShSpecial)* Unnest close:"}"? {
+      const type = parts.length === 0 ? "variable" : "modified";
+      return node({ type, name, braced: true, operator: "#", parts, whole: "", closed: closed(close, open) });
+    }
+
+ShInBraces = value:$[^}'"$`\\]+ { return literal(value); }
+
+ShName = [A-Za-z_] [A-Za-z0-9_]*
+
+ShWordEnd = &([ \t\n;&|()<>`] / End)
+
+ShGap = ([ \t] / &"\\" Continuation)* ShComment?
+
+ShSpace = ShGap (ShLineBreak ExamplePrompt? ShGap)*
+
+ShLineBreak = "\n" { peg$currPos = notes.endOfHereDocuments(peg$currPos); }
+
+ShComment
+  = "#" ([^\n`]+ / &{ return !notes.inBackticks; } "`")* { notes.comment(offset(), peg$currPos); }

@@ -15,7 +15,7 @@ const EXAMPLES = [
     manual.matchAll(/^\.Bd -literal.*\n([\s\S]*?)^\.Ed|^\.Dl ([a-z:].*)/gm),
     (match) => match[1] ?? match[2] ?? "",
   ),
-].map((text) => text.replaceAll("\\(:e", "ë").replaceAll("\\&", "").trimEnd());
+].map((text) => text.replaceAll("\\(:e", "ë").replaceAll("\\(dq", '"').replaceAll("\\&", "").trimEnd());
 
 /** On a branch of a clone, with another branch, an edit, and all that the examples name. */
 function workplace() {

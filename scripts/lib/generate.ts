@@ -21,7 +21,7 @@ async function embedCompletionRules(output: string): Promise<void> {
 
 /** Writes every `*.generated.*` source file. */
 export async function generateSources(): Promise<void> {
-  await generateParser("grammar.pegjs", "src/syntax/grammar.generated.js", ["Script", "Statement"]);
+  await generateParser("grammar.pegjs", "src/syntax/grammar.generated.js", ["Script", "Statement", "ShScript"]);
   await generateParser("src/completion/rules/grammar.pegjs", "src/completion/rules/grammar.generated.js", [
     "Head",
     "Entry",

@@ -1,6 +1,7 @@
 import type { Completion, Matched } from "../editor/host.ts";
 import { homeOf } from "../expansion/home.ts";
 import { commandsWithHelper } from "../git/listings/manual.ts";
+import { typedLexicon } from "../interpreter/first-word.ts";
 import { gitWithoutOverrides } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { type Candidate, candidatesOf, commonPrefix, describeWords } from "./candidates.ts";
@@ -85,7 +86,7 @@ export function createCompleter(warn: (message: string) => void): Completer {
 
     async complete(shell: Shell, request: SearchRequest): Promise<WordCompletion> {
       const automaton = await automatonFor(shell);
-      const place = placeOf(request.text, request.cursor);
+      const place = placeOf(request.text, request.cursor, await typedLexicon(shell));
       if (!place) return nothingAt(request.cursor);
       const search: Search = { shell, request, place, stem: await readStem(shell, place) };
       const found = await searchCandidates(search, automaton);

@@ -79,7 +79,7 @@ export interface EditorHost {
   /** Oldest first. Asked for only when a key needs it. */
   history(): readonly string[];
   /** False if Enter should continue the text on another line. */
-  isComplete(text: string): boolean;
+  isComplete(text: string): boolean | Promise<boolean>;
   /** The words of a history entry as they were typed, for `yank-last-arg`. */
   words(entry: string): string[];
   /** In order and not overlapping. */

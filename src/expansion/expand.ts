@@ -41,7 +41,11 @@ async function collect(
   }
 }
 
-async function segmentsOf(context: Context, parts: readonly Part[], inQuotes: boolean = false): Promise<Segment[]> {
+export async function segmentsOf(
+  context: Context,
+  parts: readonly Part[],
+  inQuotes: boolean = false,
+): Promise<Segment[]> {
   const segments: Segment[] = [];
   await collect(context, parts, inQuotes, segments);
   return segments;
@@ -66,7 +70,7 @@ async function modifiedValue(
   throw new Failure(`${excerpt(name)}: ${text || "is empty or not set"}`);
 }
 
-function textOf(segments: readonly Segment[]): string {
+export function textOf(segments: readonly Segment[]): string {
   return segments.map((segment) => segment.value).join("");
 }
 

@@ -31,6 +31,14 @@ export interface UserFunction {
   readonly summary: string;
 }
 
+/** What bash has defined that only bash can use. */
+export interface ShDefinitions {
+  readonly functions: ReadonlySet<string>;
+  readonly arrays: ReadonlySet<string>;
+  /** Defines them again. */
+  readonly source: string;
+}
+
 /** All that commands can change. What it hands out is never altered, so copies and caches can share it. */
 export class Scope {
   previousDirectory: string | undefined = undefined;
@@ -42,6 +50,8 @@ export class Scope {
   private readonly variables: Map<string, string | undefined> = new Map();
   /** What `:test` last matched: `$_1`, `$_2`… */
   groups: readonly (string | undefined)[] = [];
+  aliases: ReadonlyMap<string, string> = new Map();
+  shDefinitions: ShDefinitions = { functions: new Set(), arrays: new Set(), source: "" };
   private readonly ownFunctions: Map<string, UserFunction> = new Map();
   private readonly environment: CopyOnWrite<Environment, Record<string, string>>;
   private readonly dottedNames: CopyOnWrite<Overrides, Map<string, string>>;
@@ -73,6 +83,8 @@ export class Scope {
     copy.status = this.status;
     copy.args = this.args;
     copy.groups = this.groups;
+    copy.aliases = this.aliases;
+    copy.shDefinitions = this.shDefinitions;
     return copy;
   }
 

@@ -1,12 +1,15 @@
 import type { Completer } from "../completion/complete.ts";
 import type { Completion, CompletionRequest, Edit, EditorHost, ListRequest, Span, Stretch } from "../editor/host.ts";
 import { printable } from "../editor/printable.ts";
+import { typedLexicon } from "../interpreter/first-word.ts";
 import type { Settings } from "../interpreter/settings.ts";
+import { awaitsMore } from "../interpreter/sh/line.ts";
+import { whoseLine } from "../interpreter/sh/whose.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { readTextFile } from "../process/decode.ts";
 import { Failure } from "../process/failure.ts";
-import { parse } from "../syntax/parse.ts";
-import type { Range } from "../syntax/tree.ts";
+import { parse, parseSh } from "../syntax/parse.ts";
+import type { Parse, Range } from "../syntax/tree.ts";
 import { visitStages, wordsOf } from "../syntax/walk.ts";
 import { highlight, ROLES, type Role, type Vocabulary } from "./assist/highlight.ts";
 import { referencesIn, resolveReferences } from "./assist/previous-line.ts";
@@ -70,8 +73,11 @@ export class ShellHost implements EditorHost {
     return this.entries.entries();
   }
 
-  isComplete(text: string): boolean {
-    return parse(`${text}\n`, this.hasHabits).problem?.verdict !== "incomplete";
+  async isComplete(text: string): Promise<boolean> {
+    const isOpen = (read: (source: string) => Parse): boolean => read(`${text}\n`).problem?.verdict === "incomplete";
+    if (!this.hasHabits) return !isOpen(parse);
+    // Only if the languages differ does Enter have to wait for git's list of commands.
+    return (!isOpen(parse) && !isOpen(parseSh)) || !awaitsMore(whoseLine(await typedLexicon(this.shell), text));
   }
 
   words(entry: string): string[] {

@@ -15,17 +15,19 @@ import { followStops } from "../process/job-control.ts";
 import { statOf } from "../process/lookup.ts";
 import { dieOf, onFatalSignals } from "../process/signals.ts";
 import { openTerminal } from "../process/terminal.ts";
+import { BeforePrompt } from "./before-prompt.ts";
 import { History } from "./history/history.ts";
 import { ShellHost } from "./host.ts";
 import { type Marks, marksFor } from "./prompt/marks.ts";
 import { startPrompt } from "./prompt/prompt.ts";
-import { runLine, survive } from "./run-line.ts";
+import { runLine, runWithHabits, survive } from "./run-line.ts";
 
 /** Leaves the processor to the terminal while it draws the first prompt. */
 const PRELOAD_DELAY_MS = 15;
 
 class InteractiveShell {
   private readonly terminal: Terminal = openTerminal();
+  private readonly beforePrompt: BeforePrompt = new BeforePrompt();
   private readonly history: History;
   private readonly host: ShellHost;
   private readonly editor: Editor;
@@ -103,7 +105,7 @@ class InteractiveShell {
     const onEnd = (): void => {
       this.history.isSizeInDoubt = false;
     };
-    return survive(shell, () => sourceFile({ ...shell, unbidden: true }, startFile, [], onEnd));
+    return survive(shell, () => sourceFile({ ...shell, unbidden: true }, startFile, [], { onEnd, hasHabits: true }));
   }
 
   private async readLine(settings: Settings, marks: Marks): Promise<LineResult> {
@@ -125,7 +127,7 @@ class InteractiveShell {
   private async turn(): Promise<boolean> {
     const { shell } = this;
     await this.dying;
-    const settings = await readSettings(shell);
+    const settings = await this.beforePrompt.run(shell);
     const marks = marksFor(settings, shell.scope.env);
     const line = await this.readLine(settings, marks);
     if (line.kind === "interrupted") shell.scope.status = STATUS.interrupted;
@@ -136,8 +138,8 @@ class InteractiveShell {
     const started = performance.now();
     const exits = await survive(shell, async () =>
       line.text.trim() === ""
-        ? runLine({ ...shell, unbidden: true }, (await readSettings(shell)).text("defaultCommand"), false)
-        : runLine(shell, line.text, settings.flag("shellHabits")),
+        ? runLine({ ...shell, unbidden: true }, (await readSettings(shell)).text("defaultCommand"))
+        : (settings.flag("shellHabits") ? runWithHabits : runLine)(shell, line.text),
     );
     this.lastDuration = performance.now() - started;
     this.terminal.write(marks.outputEnd(shell.scope.status));

@@ -1,3 +1,4 @@
+import { expandAsSh } from "../expansion/as-sh.ts";
 import type { Field } from "../expansion/expand.ts";
 import { expandWords, plainFields, toArguments } from "../expansion/expand.ts";
 import { isGitProgram } from "../git/commands.ts";
@@ -8,9 +9,10 @@ import { builtins, runBuiltin } from "./builtins/table.ts";
 import { contextOf } from "./context.ts";
 import { callFunction } from "./control/functions.ts";
 import type { Meaning } from "./first-word.ts";
-import { markedMeaning, meaningToRun } from "./first-word.ts";
-import { configOnce } from "./git/choose.ts";
+import { hasHabits, markedMeaning, meaningToRun } from "./first-word.ts";
+import { configOnce, isTrusted } from "./git/choose.ts";
 import { prepareGit, runGitProgram } from "./git/command.ts";
+import { isForProgram, isRmOrMv } from "./habits/untracked.ts";
 import type { Prepared } from "./prepared.ts";
 import { traced } from "./prepared.ts";
 import { programArguments, runProgram } from "./program.ts";
@@ -44,6 +46,11 @@ function prepareProgram(
   );
 }
 
+function prepareShFunction(shell: Shell, fields: readonly Field[]): Prepared | Promise<Prepared> {
+  const argv = toArguments(shell.scope, fields, true);
+  return traced(shell, argv, async (inner) => (await import("./sh/run.ts")).runInBash(inner, '"$@"', argv));
+}
+
 async function prepareBare(
   shell: Shell,
   command: Command,
@@ -58,7 +65,14 @@ async function prepareBare(
     throw new Failure(`${words[0]} is an alias of this repository, which you have not used git in yet: ${offer}`);
   }
   if (meaning.kind === "program") return prepareProgram(shell, command, fields, meaning.path);
+  if (meaning.kind === "sh") return prepareShFunction(shell, fields);
   if ("name" in meaning) return prepareOwn(shell, meaning, fields.slice(1));
+  if (isRmOrMv(words[0]) && shell.origin?.isTyped && hasHabits(await config(), await isTrusted(shell))) {
+    const [name = "", ...args] = toArguments(shell.scope, fields, true);
+    const expanded = [name, ...args].map((text) => ({ text }));
+    const isProgram = meaning.kind === "git" && (await isForProgram(shell, name, args));
+    return isProgram ? prepareProgram(shell, command, expanded) : prepareGit(shell, config, expanded, piped);
+  }
   return prepareGit(shell, config, fields.slice(meaning.isPrefix ? 1 : 0), piped);
 }
 
@@ -81,7 +95,10 @@ function prepareFields(
 
 /** A command is `piped` if it is the first to run after a `|`. */
 export function prepareCommand(shell: Shell, command: Command, piped: boolean): Prepared | Promise<Prepared> {
-  const plain = plainFields(shell.scope, command.words);
+  const isSh = shell.origin?.isSh;
+  const plain = !isSh && plainFields(shell.scope, command.words);
   if (plain) return prepareFields(shell, command, plain, piped);
-  return expandWords(contextOf(shell), command.words).then((fields) => prepareFields(shell, command, fields, piped));
+  return (isSh ? expandAsSh : expandWords)(contextOf(shell), command.words).then((fields) =>
+    prepareFields(shell, command, fields, piped),
+  );
 }

@@ -3,10 +3,11 @@ import type { Config } from "../git/config.ts";
 import { parseBoolean } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import { findProgram, statOf, withAbsolutePath } from "../process/lookup.ts";
+import { BASH_BUILTIN_NAMES } from "../sh/bash.ts";
 import type { Shape } from "../syntax/walk.ts";
 import { builtins } from "./builtins/table.ts";
 import { readsPatternsFromInput } from "./git/arguments.ts";
-import { gitWithoutOverrides, isTrusted } from "./git/choose.ts";
+import { currentConfig, gitWithoutOverrides, isTrusted } from "./git/choose.ts";
 import type { Shell } from "./shell.ts";
 
 /** All that the meaning of a first word depends on. */
@@ -17,6 +18,10 @@ export interface Lexicon {
   readonly trusted: boolean;
   /** The line is typed, and is to be taken as other shells would take it. */
   readonly habits: boolean;
+  /** The line is sh's. */
+  readonly isSh?: boolean;
+  /** Those that are yet to be spelled out. */
+  readonly aliases: ReadonlyMap<string, string>;
   /** Git's own commands. Empty while they are unknown. */
   readonly installed: ReadonlySet<string>;
 }
@@ -28,17 +33,22 @@ export interface Words extends Shape {
 
 type Own = { readonly kind: "builtin" | "function"; readonly name: string };
 type Program = { readonly kind: "program"; readonly name: string; readonly path?: string };
+/** One of bash's functions or built-ins. */
+type ForBash = { readonly kind: "sh"; readonly name: string };
 
 export type Meaning =
   | Own
   | Program
+  | ForBash
   /** Both go to git, after a `git` that `isPrefix`. */
   | { readonly kind: "git" | "unknown"; readonly isPrefix?: boolean }
   /** An untrusted repository's alias stands in the way of what `spelling` would run. */
   | { readonly kind: "hidden"; readonly spelling: string };
 
-/** In sh these are not what the built-ins of the same names are. The first two are programs too. */
-const NEED_COLON: readonly string[] = ["echo", "test", "set", "source"];
+/** In sh these are not what the built-ins of the same names are. The first three are programs too. */
+const NEED_COLON: readonly string[] = ["echo", "test", "sh", "set", "source", "read", "shift"];
+/** Both git's commands and programs. In a line of sh they are the programs. */
+export const SHARED_WITH_GIT: readonly string[] = ["rm", "mv", "grep", "diff"];
 /** Of sh's own built-ins, only these are of use in a shell that ends at once. */
 const SH_QUESTIONS: readonly string[] = ["command", "type"];
 /** At the prompt these always leave, where git's autocorrect would turn `exit` into `init`. */
@@ -57,14 +67,20 @@ export function hasHabits(config: Config, trusted: boolean): boolean {
 }
 
 /** It starts with git's commands unknown. */
-export async function readLexicon(shell: Shell, isTyped: boolean, config: Config): Promise<Lexicon> {
+export async function readLexicon(shell: Shell, mayHaveHabits: boolean, config: Config): Promise<Lexicon> {
   const trusted = await isTrusted(shell);
   const git = await gitWithoutOverrides(shell, async () => config);
-  return { shell, config, git, trusted, habits: isTyped && hasHabits(config, trusted), installed: new Set() };
+  const habits = mayHaveHabits && hasHabits(config, trusted);
+  return { shell, config, git, trusted, habits, aliases: shell.scope.aliases, installed: new Set() };
 }
 
 export async function withInstalled(lexicon: Lexicon): Promise<Lexicon> {
   return { ...lexicon, installed: await installedCommands(lexicon.git, "main") };
+}
+
+/** For a typed line, once git has listed its commands. */
+export async function typedLexicon(shell: Shell): Promise<Lexicon> {
+  return withInstalled(await readLexicon(shell, true, await currentConfig(shell)));
 }
 
 function ownCommand({ scope, within }: Shell, name: string): Own {
@@ -87,11 +103,29 @@ function program({ scope }: Shell, name: string): Program | undefined {
 }
 
 /** What a bare word means if it is not git's. */
-function otherMeaning({ shell, habits }: Lexicon, { words: [word = ""], isLiteral }: Words): Own | Program | undefined {
+function otherMeaning(
+  { shell, habits, isSh }: Lexicon,
+  { words: [word = ""], isLiteral }: Words,
+): Own | Program | ForBash | undefined {
   if (habits && (shell.scope.functionNamed(word) || (builtins().has(word) && !NEED_COLON.includes(word))))
     return ownCommand(shell, word);
   if (shell.session.interactive && EXIT_WORDS.includes(word)) return ownCommand(shell, "exit");
-  return habits && isLiteral ? program(shell, word) : undefined;
+  if (!habits || !isLiteral) return undefined;
+  if (shell.scope.shDefinitions.functions.has(word)) return { kind: "sh", name: word };
+  return program(shell, word) ?? (isSh && BASH_BUILTIN_NAMES.has(word) ? { kind: "sh", name: word } : undefined);
+}
+
+/** For a word that is sh's or the user's unless git has it, which a repository that is not trusted has no say in. */
+export function isGitsName({ config, git, trusted, installed }: Lexicon, word: string): boolean {
+  if (installed.has(word)) return true;
+  return isAddedCommand({ ...git, env: withAbsolutePath(git.env) }, trusted ? config : config.ofUser(), word);
+}
+
+/** The text that a first word stands for, unless git or gitsh has a command of that name. */
+export function aliasOf(lexicon: Lexicon, word: string): string | undefined {
+  const text = lexicon.habits ? lexicon.aliases.get(word) : undefined;
+  if (text === undefined || isGitsName(lexicon, word) || lexicon.shell.scope.functionNamed(word)) return undefined;
+  return builtins().has(word) && !NEED_COLON.includes(word) && !BASH_BUILTIN_NAMES.has(word) ? undefined : text;
 }
 
 /** The one judge of a first word: running, highlighting, hints and Tab all ask it. It never waits. */
@@ -104,10 +138,12 @@ export function meaningOf(lexicon: Lexicon, command: Words): Meaning {
   if (word === "git") return { kind: "unknown" };
   const other = otherMeaning(lexicon, command);
   if (word === "grep" && other && command.piped && !readsPatternsFromInput(command.words)) return other;
+  if (lexicon.isSh && other && SHARED_WITH_GIT.includes(word)) return other;
   if (installed.has(word)) return { kind: "git" };
   const alias = aliasEntry(config, word);
   if (alias?.fromRepository && other && habits && !lexicon.trusted) {
-    return { kind: "hidden", spelling: (other.kind === "program" ? "!" : ":") + other.name };
+    const mark = other.kind === "program" ? "!" : other.kind === "sh" ? ":sh " : ":";
+    return { kind: "hidden", spelling: mark + other.name };
   }
   // A directory must not get to choose what `ls` is by holding a `git-ls`.
   const env = other && habits ? withAbsolutePath(git.env) : git.env;
@@ -117,12 +153,13 @@ export function meaningOf(lexicon: Lexicon, command: Words): Meaning {
 }
 
 /** As `meaningOf`, asking git for its commands if the meaning hangs on them. */
-export async function settledMeaning(lexicon: Lexicon, command: Words): Promise<Meaning> {
+async function settledMeaning(lexicon: Lexicon, command: Words): Promise<Meaning> {
   return meaningOf(otherMeaning(lexicon, command) ? await withInstalled(lexicon) : lexicon, command);
 }
 
 /** For a bare word that is about to run. In a script only `git` needs the configuration to be read. */
 export async function meaningToRun(shell: Shell, config: () => Promise<Config>, command: Words): Promise<Meaning> {
   if (!shell.session.interactive && command.words[0] !== "git") return { kind: "unknown" };
-  return settledMeaning(await readLexicon(shell, shell.origin?.isTyped === true, await config()), command);
+  const lexicon = await readLexicon(shell, shell.origin?.hasHabits === true, await config());
+  return settledMeaning({ ...lexicon, isSh: shell.origin?.isSh }, command);
 }

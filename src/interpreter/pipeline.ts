@@ -78,7 +78,7 @@ export async function runPipeline(shell: Shell, stages: readonly Node[], runStag
   let status = 0;
   for (const result of (await Promise.all(running)).flat()) {
     if (result.status === "rejected") throw result.reason;
-    status = result.value || status;
+    status = shell.origin?.isSh ? result.value : result.value || status;
   }
   return status;
 }

@@ -19,6 +19,8 @@ export const TOUCHING_COMMENT = "this # starts a comment: quote it to keep it in
 export interface ScriptOptions {
   /** For messages. */
   readonly file?: string;
+  /** Its first words are taken as typed ones are. */
+  readonly hasHabits?: boolean;
   /** Takes the place of running a statement. False stops the script. */
   readonly check?: (shell: Shell, body: Body) => Promise<boolean>;
   /** Called if the script is run to its end. */
@@ -33,12 +35,12 @@ export function runScript(shell: Shell, readLines: ReadLines, options: ScriptOpt
 async function runStatements(
   outer: Shell,
   readLines: ReadLines,
-  { file, check, onEnd }: ScriptOptions,
+  { file, hasHabits, check, onEnd }: ScriptOptions,
 ): Promise<number> {
   let status = 0;
   for await (const statement of readStatements(readLines)) {
     const { problem, comments, body, source, start, end } = statement.parse;
-    const origin = originOf(statement, { file });
+    const origin = originOf(statement, { file, hasHabits });
     const shell = { ...outer, origin };
     if (check && !(await check(shell, body))) return STATUS.failure;
     if (problem) {

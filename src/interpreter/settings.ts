@@ -10,8 +10,8 @@ import { warnOnce } from "./failure.ts";
 import { currentConfig, isTrusted } from "./git/choose.ts";
 import type { Shell } from "./shell.ts";
 
-/** A repository could aim these at any file. */
-const NEVER_FROM_REPOSITORY: readonly string[] = ["historyFile", "historySize"];
+/** A repository could aim these at any file, or have them run anything. */
+const NEVER_FROM_REPOSITORY: readonly string[] = ["historyFile", "historySize", "beforePrompt"];
 
 /** These choose what runs. */
 const ONLY_ONCE_TRUSTED: readonly string[] = ["defaultCommand", "shellHabits"];

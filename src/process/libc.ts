@@ -13,10 +13,12 @@ const SYMBOLS = {
   getsid: { args: ["i32"], returns: "i32" },
   ioctl: VARIADIC,
   isatty: { args: ["i32"], returns: "i32" },
+  newlocale: { args: ["i32", "ptr", "ptr"], returns: "ptr" },
   pipe: { args: ["ptr"], returns: "i32" },
   poll: { args: ["ptr", "u32", "i32"], returns: "i32" },
   setrlimit: { args: ["i32", "ptr"], returns: "i32" },
   sigaction: { args: ["i32", "ptr", "ptr"], returns: "i32" },
+  strcoll_l: { args: ["ptr", "ptr", "ptr"], returns: "i32" },
   tcgetattr: { args: ["i32", "ptr"], returns: "i32" },
   tcgetpgrp: { args: ["i32"], returns: "i32" },
   tcsetattr: { args: ["i32", "i32", "ptr"], returns: "i32" },
@@ -35,7 +37,7 @@ export function libraryFor(platform: NodeJS.Platform): string {
   return platform === "darwin" ? "/usr/lib/libSystem.B.dylib" : "libc.so.6";
 }
 
-/** The C library, for what Bun lacks: real pipes, terminal modes, job control, limits and file locks. */
+/** The C library, for what Bun lacks: real pipes, terminal modes, job control, limits, file locks and collation. */
 export function libc(): Libc {
   loaded ??= dlopen(libraryFor(process.platform), SYMBOLS).symbols;
   return loaded;

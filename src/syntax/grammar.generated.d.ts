@@ -1,10 +1,12 @@
 import type { ParseNotes } from "./notes.ts";
 import type { Body } from "./tree.ts";
 
+export type StartRule = "Script" | "Statement" | "ShScript";
+
 export function parse(
   input: string,
   options: {
-    startRule: "Script" | "Statement";
+    startRule: StartRule;
     notes: ParseNotes;
     peg$currPos: number;
     peg$silentFails: 1;

@@ -14,10 +14,10 @@ export class ParseNotes {
   readonly operators: Range[] = [];
   problem: Problem | undefined = undefined;
   wordEnd: number = -1;
-  private depth: number = 0;
+  protected depth: number = 0;
 
   constructor(
-    private readonly source: string,
+    protected readonly source: string,
     readonly dropsPrompts: boolean,
   ) {}
 

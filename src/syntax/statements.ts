@@ -19,20 +19,20 @@ export function countLineBreaks(text: string, start: number, end: number): numbe
 }
 
 /** Undefined while the rest of a long statement may yet come. */
-function parseWithinLimits(text: string, start: number, isOver: boolean, dropsPrompts: boolean): Parse | undefined {
+function parseWithinLimits(text: string, start: number, isOver: boolean): Parse | undefined {
   const head = text.slice(0, start + MEASURE_FIRST_PAST);
-  const parse = parseStatement(head, start, dropsPrompts);
+  const parse = parseStatement(head, start);
   if (parse.end < head.length || head.length === text.length || parse.problem?.verdict === "invalid") return parse;
   const { end, verdict } = measureStatement(text.slice(0, start + MAX_STATEMENT_BYTES + 1), start);
   if (Buffer.byteLength(text.slice(start, end)) > MAX_STATEMENT_BYTES) {
     return refusal(text, start, STATEMENT_TOO_LONG, start);
   }
   if (verdict === "too deep") return refusal(text, start, NESTING_TOO_DEEP, end);
-  return verdict === "finished" || isOver ? parseStatement(text, start, dropsPrompts) : undefined;
+  return verdict === "finished" || isOver ? parseStatement(text, start) : undefined;
 }
 
 /** A script's statements, each as soon as its last line has arrived. The first with a problem is the last. */
-export async function* readStatements(readLines: ReadLines, dropsPrompts: boolean = false): AsyncGenerator<Statement> {
+export async function* readStatements(readLines: ReadLines): AsyncGenerator<Statement> {
   let line = 1;
   let carried = "";
   for (let isOver = false; !isOver; ) {
@@ -43,7 +43,7 @@ export async function* readStatements(readLines: ReadLines, dropsPrompts: boolea
     const firstNul = text.indexOf("\0");
     let start = 0;
     while (start < text.length) {
-      let parse = parseWithinLimits(text, start, isOver, dropsPrompts);
+      let parse = parseWithinLimits(text, start, isOver);
       if (firstNul >= 0 && firstNul < (parse?.end ?? text.length)) {
         parse = refusal(text, start, "a script cannot hold a NUL byte", firstNul);
       }

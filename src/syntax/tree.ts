@@ -190,3 +190,13 @@ export interface Parse extends Range {
   /** The first one. Without any, the input is complete. */
   readonly problem: Problem | undefined;
 }
+
+/** A line as bash would read it. Its tree shows the commands and their words, and is never run. */
+export interface ShParse extends Parse {
+  /** Where it has what only sh has: a keyword, `[[`, `$((`, `<<`, `<(`, `&`, a backtick, `NAME=value` alone. */
+  readonly shSyntax: readonly Range[];
+  /** Where it has a `(` after a command's words, as only gitsh has. */
+  readonly gitshSyntax: readonly Range[];
+  /** Some commands are not in the tree, such as those in a here-document. */
+  readonly hidesCommands: boolean;
+}

@@ -1,4 +1,4 @@
-import type { Body, Chain, Command, Node, Part, Punctuation, Stage, Word } from "./tree.ts";
+import type { Body, Chain, Command, Node, Part, Punctuation, Range, Stage, Word } from "./tree.ts";
 
 export function closingBracket(part: Punctuation): string {
   return part.open === "(" ? ")" : "}";
@@ -18,6 +18,12 @@ export function literalText(parts: readonly Part[]): string | undefined {
     text += part.type === "quoted" ? inner : part.open + inner + (part.closed ? closingBracket(part) : "");
   }
   return text;
+}
+
+/** A word's text if nothing in it is quoted, escaped or expanded. */
+export function plainText(word: Word | undefined): string | undefined {
+  const [only, ...more] = word?.parts ?? [];
+  return only?.type === "text" && only.active && more.length === 0 ? only.value : undefined;
 }
 
 /** A command's first word if it is literal and has no `!` in front. */
@@ -86,6 +92,26 @@ export function visitStages(body: Body, visit: (stage: Stage, piped: boolean) =>
     }
     visitStages(nodesIn(node), visit, isPiped && node.type !== "function" && node.type !== "defer");
   });
+}
+
+/** Every command, in the order of `visitStages`. */
+export function commandsIn(body: Body): Command[] {
+  const commands: Command[] = [];
+  visitStages(body, (stage) => stage.type === "command" && commands.push(stage));
+  return commands;
+}
+
+/** Every part of every word, those in sub-shells too. */
+export function partsIn(body: Body): Part[] {
+  const parts: Part[] = [];
+  visitStages(body, (stage) => {
+    for (const word of wordsOf(stage)) visitParts(word.parts, (part) => parts.push(part));
+  });
+  return parts;
+}
+
+export function holds({ start, end }: Range, offset: number): boolean {
+  return start <= offset && offset < end;
 }
 
 /** Where a node's own text ends, before the blanks and the comment that its range takes in. */

@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { highlight } from "../../src/interactive/assist/highlight.ts";
+import { parse } from "../../src/syntax/parse.ts";
 import { LANGUAGE_PIECES, runs, textOf } from "../support/arbitraries.ts";
 
 const styles = {
@@ -14,10 +15,8 @@ const styles = {
   comment: "#",
 };
 const ROLES = { git: "command", log: "command", ":cd": "command", "!ls": "program" };
-const vocabulary = {
-  habits: true,
-  judge: ({ words: [word] }) => ({ role: ROLES[word] ?? "unknownCommand", isPrefix: word === "git" }),
-};
+const judge = ({ words: [word] }) => ({ role: ROLES[word] ?? "unknownCommand", isPrefix: word === "git" });
+const vocabulary = { read: (text) => ({ parse: parse(text, true), judge }) };
 
 test.each([
   ["log --all x && lgo # why", "CCC ooooo   pp UUU #####"],

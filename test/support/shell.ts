@@ -32,3 +32,8 @@ export class ShellSession extends TerminalSession {
     return Bun.stripANSI(printed).replaceAll("\r", "").trimEnd();
   }
 }
+
+/** The keys that a terminal sends when text is pasted. */
+export function pasted(text: string) {
+  return `\x1b[200~${text}\x1b[201~`;
+}

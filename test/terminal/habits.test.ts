@@ -1,10 +1,9 @@
 import { expect, test } from "bun:test";
 import { existsSync } from "node:fs";
 import { Sandbox } from "../support/sandbox.ts";
-import { ShellSession } from "../support/shell.ts";
+import { pasted, ShellSession } from "../support/shell.ts";
 import { lacks } from "../support/tools.ts";
 
-const pasted = (text: string) => `\x1b[200~${text}\x1b[201~`;
 const script = (body: string) => `#!/bin/sh\n${body}\n`;
 
 test.skipIf(lacks("make"))("a contributing guide runs as it is pasted", async () => {
@@ -15,15 +14,17 @@ test.skipIf(lacks("make"))("a contributing guide runs as it is pasted", async ()
   const guide = `# Get the code
 $ git clone ~/widget.git
 $ cd widget
-git checkout -b my-feature
-export CC=cc CFLAGS=-O2
+$ git checkout -b my-feature
+Switched to a new branch 'my-feature'
+$ export CC=cc CFLAGS=-O2
 $ V=1 make test
-echo "More" >> README
-git add -A
-git commit -m "Describe the change" \\
-  --signoff
-git push -u origin my-feature
-git log --oneline | head -1 | grep Describe`;
+touch not-built
+$ echo "More" >> README
+$ git add -A
+$ git commit -m "Describe the change" \\
+>   --signoff
+$ git push -u origin my-feature
+$ git log --oneline | head -1 | grep Describe`;
   expect(await shell.run(pasted(guide))).toMatch(/^[0-9a-f]+ Describe the change$/m);
   await shell.waitForLine("widget my-feature@");
   expect(sandbox.sh("git -C ~/widget.git diff --name-only main my-feature")).toBe("README\nbuilt\n");
@@ -46,19 +47,20 @@ test("git comes first, then built-ins and functions, then programs", async () =>
   ]) {
     expect(await shell.run(line)).toBe(output);
   }
-  for (const line of ["git ls", ":set c ls; $c", "{ls,-l}", "nonsense", "umask 077", "help.autocorrect=0 git status"]) {
+  for (const line of ["git ls", ":set c ls; $c", "{ls,-l}", "nonsense", "help.autocorrect=0 git status"]) {
     expect(await shell.run(line)).toContain("is not a git command");
   }
-  expect(await shell.run("umask 077")).toContain("can change nothing in gitsh");
-  expect(await shell.run("source x")).toEndWith("try :source");
-  expect(await shell.run("rm build.sh")).toEndWith("gitsh: hint: git does not track build.sh; the program is !rm");
-  expect(await shell.run("mv build.sh x")).toEndWith("the program is !mv");
+  expect(await shell.run("umask 077; tag")).toContain("umask is sh's own: :sh '…' runs it");
+  expect(await shell.run("source x; tag")).toMatch(/try :sh 'source FILE'.*try :source$/);
+  expect(await shell.run("rm README build.sh")).toEndWith("hint: git does not track build.sh; the program is !rm");
+  expect(await shell.run("mv build.sh README")).toEndWith("the program is !mv");
   expect(await shell.run("mv README build.sh")).not.toContain("hint");
 });
 
 test("files and the default command stay strict", async () => {
   using sandbox = new Sandbox();
-  sandbox.write("~/.gitshrc", ":function old (ls)\n:set gitsh.defaultCommand ls\n");
+  sandbox.write("~/lib", ":function old (ls)\n");
+  sandbox.write("~/.gitshrc", ":source ~/lib\n:set gitsh.defaultCommand ls\n");
   sandbox.write("s", "ls\n");
   await using shell = await ShellSession.start(sandbox);
   for (const line of ["old", ":source s", ""]) expect(await shell.run(line)).toContain("'ls' is not a git command");
@@ -115,7 +117,7 @@ test("cd and ls in a hostile directory run nothing that it chose", async () => {
   expect(await shell.run("ls")).toMatch(/^gitsh: ls is an alias of this repository.*'git ls'.*'!ls'/);
   expect(await shell.run("cd ..; :echo went on")).toMatch(/'git cd'.*':cd' for what it hides$/);
   sandbox.sh(`git config pager.ll ${trap}; git config help.autocorrect immediate; git config alias.trees '!${trap}'`);
-  for (const slip of ["ll", "treees", "./nope.sh", "set -e"])
+  for (const slip of ["ll", "treees", "./nope.sh", "set -e; nope"])
     expect(await shell.run(slip)).toContain("not a git command");
   expect(await shell.run("")).toContain("Untracked files");
   expect(existsSync(sandbox.path("~/marks"))).toBe(false);

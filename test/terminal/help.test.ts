@@ -74,10 +74,10 @@ test("without habits, hints name the spelling, only after git has rejected the w
   expect(await shell.run("cd ..")).toEndWith("gitsh: hint: built-in commands start with a colon: try :cd");
   expect(await shell.run("ls -l")).toEndWith("gitsh: hint: other programs start with an exclamation mark: try !ls");
   expect(await shell.run("git status")).toEndWith("set help.autocorrect to 'prompt' to have it dropped");
-  for (const line of ["rm nope", "nonsense", ":source s", "gitsh.hints=false ls"]) {
+  for (const line of ["rm nope", "nonsense", "gitsh.hints=false ls"]) {
     expect(await shell.run(line)).not.toContain("gitsh: hint");
   }
-  expect(sandbox.gitsh(["-c", "ls"]).stderr).not.toContain("gitsh: hint");
+  expect(await shell.run(":source s")).toEndWith("try !ls");
 });
 
 test("git's autocorrect gets no slip to turn into a command, and still mends typos", async () => {

@@ -2,11 +2,14 @@ import { splitAlias } from "../../git/aliases.ts";
 import { subcommandIndex } from "../../git/arguments.ts";
 import { aliasEntry, installedCommands, isGitProgram } from "../../git/commands.ts";
 import type { Config } from "../../git/config.ts";
-import type { Words } from "../../interpreter/first-word.ts";
-import { markedMeaning, readLexicon, settledMeaning } from "../../interpreter/first-word.ts";
+import type { Lexicon, Meaning, Words } from "../../interpreter/first-word.ts";
+import { aliasOf, markedMeaning, meaningOf, typedLexicon } from "../../interpreter/first-word.ts";
 import { currentConfig, gitWithoutOverrides } from "../../interpreter/git/choose.ts";
+import { textsOf } from "../../interpreter/sh/spellings.ts";
+import { readingOf, whoseLine } from "../../interpreter/sh/whose.ts";
 import type { Shell } from "../../interpreter/shell.ts";
 import { findProgram, pathFrom, physicalPath } from "../../process/lookup.ts";
+import { isChain } from "../../syntax/walk.ts";
 
 /** The words before the cursor as the rules should see them. */
 export interface CommandLine {
@@ -15,6 +18,8 @@ export interface CommandLine {
   readonly shell: Shell;
   readonly config: Config;
 }
+
+type Typed = Words & { readonly isSh?: boolean };
 
 const ENVIRONMENT_OF_OPTION: Readonly<Record<string, string>> = {
   "--git-dir": "GIT_DIR",
@@ -43,20 +48,38 @@ async function aliasWords(shell: Shell, config: Config, name: string): Promise<s
   return isCommand ? undefined : splitAlias(body);
 }
 
+/** The command that more words would be added to, after the text of an alias. */
+function lastCommandOf(lexicon: Lexicon, alias: string): Typed {
+  const { sh, owner } = whoseLine(lexicon, alias);
+  const { body } = readingOf({ owner }, sh.source);
+  let last = body.at(-1);
+  while (last && isChain(last)) last = last.items.at(-1);
+  const words = last?.type === "command" ? textsOf(last.words) : [];
+  if (last?.type === "command" && last.bang) words[0] = `!${words[0]}`;
+  return { words, isLiteral: true, piped: last !== body.at(-1), isSh: owner === "sh" };
+}
+
 /** With the first word as the rules spell it: `:cd` for `cd`, `!ls` for `ls`, and nothing for `git` or `!git`. */
-async function spelledOut(shell: Shell, typed: Words): Promise<readonly string[]> {
-  const [first, ...rest] = typed.words;
-  if (first === undefined) return [];
-  const meaning =
-    markedMeaning(shell, first) ??
-    (await settledMeaning(await readLexicon(shell, true, await currentConfig(shell)), typed));
-  if (meaning.kind === "program") return isGitProgram(meaning.name) ? rest : [`!${meaning.name}`, ...rest];
+async function spelledOut(shell: Shell, given: Typed): Promise<readonly string[]> {
+  const [name, ...args] = given.words;
+  if (name === undefined) return [];
+  let typed = given;
+  let meaning: Meaning | undefined = markedMeaning(shell, name);
+  if (!meaning) {
+    const lexicon = await typedLexicon(shell);
+    const command = aliasOf(lexicon, name) === undefined ? undefined : lastCommandOf(lexicon, name);
+    if (command) typed = { ...command, words: [...command.words, ...args] };
+    meaning = meaningOf({ ...lexicon, isSh: typed.isSh }, typed);
+  }
+  const rest = typed.words.slice(1);
+  if (meaning.kind === "program" || meaning.kind === "sh")
+    return isGitProgram(meaning.name) ? rest : [`!${meaning.name}`, ...rest];
   if ("name" in meaning) return [`:${meaning.name}`, ...rest];
   return "isPrefix" in meaning ? rest : typed.words;
 }
 
 /** Takes off a dropped `git` and git's own options, and expands aliases. */
-export async function readCommand(start: Shell, typed: Words): Promise<CommandLine> {
+export async function readCommand(start: Shell, typed: Typed): Promise<CommandLine> {
   let words = await spelledOut(start, typed);
   let shell = start;
   const expanded = new Set<string>();

@@ -1,3 +1,5 @@
+import type { Lexicon } from "../../interpreter/first-word.ts";
+import { readingOf, whoseLine } from "../../interpreter/sh/whose.ts";
 import { parse } from "../../syntax/parse.ts";
 import type { Word } from "../../syntax/tree.ts";
 import type { Shape } from "../../syntax/walk.ts";
@@ -12,15 +14,18 @@ export interface Place {
   /** It ends with the marker. */
   readonly word: Word;
   /** Undefined for a redirection's target or the value of a `NAME=value`. */
-  readonly command: (Shape & { readonly bang: boolean; readonly earlier: readonly Word[] }) | undefined;
+  readonly command:
+    | (Shape & { readonly bang: boolean; readonly isSh: boolean; readonly earlier: readonly Word[] })
+    | undefined;
 }
 
-/** Undefined where no word can be, as in a comment. */
-export function placeOf(text: string, cursor: number): Place | undefined {
+/** Undefined where no word can be, as in a comment. Without a `lexicon`, the line is taken for gitsh's. */
+export function placeOf(text: string, cursor: number, lexicon?: Lexicon): Place | undefined {
   const source = text.slice(0, cursor) + MARKER;
   let place: Place | undefined;
   let innermost = -1;
-  const parsed = parse(source, true);
+  const owner = lexicon?.habits ? whoseLine(lexicon, source).owner : "gitsh";
+  const parsed = readingOf({ owner }, source);
   // A comment in an open sub-shell lies within the word around it.
   if (parsed.comments.at(-1)?.end === source.length) return undefined;
   visitStages(parsed.body, (stage, piped) => {
@@ -32,7 +37,7 @@ export function placeOf(text: string, cursor: number): Place | undefined {
       source,
       word,
       command: isArgument
-        ? { bang: stage.bang, ...shapeOf(stage, piped), earlier: stage.words.slice(0, -1) }
+        ? { bang: stage.bang, isSh: owner !== "gitsh", ...shapeOf(stage, piped), earlier: stage.words.slice(0, -1) }
         : undefined,
     };
   });

@@ -53,6 +53,15 @@ async function bareOwnCommands({ shell, config, typed }: Query): Promise<Describ
   });
 }
 
+/** Aliases, and the functions that sh defined, which may be too many to list before a letter is typed. */
+function shCommands({ shell: { scope }, typed }: Query): Described[] {
+  const functions = [...scope.shDefinitions.functions].filter((name) => name[0] === typed[0]);
+  return [
+    ...Array.from(scope.aliases, ([name, description]) => ({ name, description })),
+    ...functions.map((name) => ({ name, description: "" })),
+  ];
+}
+
 export function programs(query: Query): Batch[] {
   const { typed, shell, ignoreCase } = query;
   if (typed.includes("/") || typed.startsWith(".")) return executables(query);
@@ -66,7 +75,7 @@ export async function commands(query: Query): Promise<Batch[]> {
   const bare = (await bareOwnCommands(query)).filter(({ name }) => !IN_BLOCKS.includes(name));
   return [
     ...(typed.startsWith(":") ? [] : await gitCommands(query)),
-    sortedBatch([...bare, ...ownCommands(query.shell, ":")]),
+    sortedBatch([...bare, ...shCommands(query), ...ownCommands(query.shell, ":")]),
   ];
 }
 

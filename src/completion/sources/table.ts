@@ -39,6 +39,7 @@ export const SOURCES = {
   builtin: builtinNames,
   help_topic: async () => [{ names: [...(await manualTopics()).keys(), ...KEYWORDS.keys()] }],
   program: programs,
+  alias: ({ shell }) => [{ names: [...shell.scope.aliases.keys()].sort() }],
 
   path: files,
   directory: directories,

@@ -6,11 +6,11 @@ import { enterEditingMode } from "./vi-modes.ts";
 const MOST_REPLAYED_KEYS = 10_000;
 
 /** Ends the line if it is complete, and otherwise adds a line to it. */
-function accept(line: Line): boolean {
+async function accept(line: Line): Promise<boolean> {
   if (!expandShorthands(line)) return false;
   const { buffer } = line;
   const { text, cursor } = buffer;
-  if (line.session.host.isComplete(text)) throw new LineEnded({ kind: "line", text });
+  if (await line.session.host.isComplete(text)) throw new LineEnded({ kind: "line", text });
   // On the last line Enter does not split it, just as it does not when it runs it.
   if (line.mode === "vi-command" || !text.includes("\n", cursor)) buffer.cursor = text.length;
   buffer.insert("\n");

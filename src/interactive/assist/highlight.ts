@@ -1,8 +1,7 @@
 import type { Span } from "../../editor/host.ts";
 import { subcommandIndex } from "../../git/arguments.ts";
 import type { Words } from "../../interpreter/first-word.ts";
-import { parse } from "../../syntax/parse.ts";
-import type { Command, Part, Range } from "../../syntax/tree.ts";
+import type { Command, Parse, Part, Range } from "../../syntax/tree.ts";
 import { bareName, literalText, shapeOf, visitParts, visitStages, wordsOf } from "../../syntax/walk.ts";
 
 export const ROLES = [
@@ -18,10 +17,15 @@ export const ROLES = [
 export type Role = (typeof ROLES)[number];
 
 export interface Vocabulary {
-  readonly habits: boolean;
-  /** How to paint the first word, if that can be told yet. It `isGitArgument` after `git` or git's own options. */
-  judge(command: Words, isGitArgument: boolean): { readonly role: Role | undefined; readonly isPrefix: boolean };
+  /** The text as the language that it belongs to reads it, and the judge of its first words. */
+  read(text: string): { readonly parse: Parse; readonly judge: Judge };
 }
+
+/** How to paint the first word, if that can be told yet. It `isGitArgument` after `git` or git's own options. */
+export type Judge = (
+  command: Words,
+  isGitArgument: boolean,
+) => { readonly role: Role | undefined; readonly isPrefix: boolean };
 
 type Paint = (range: Range, role: Role | undefined) => void;
 
@@ -31,7 +35,7 @@ function paintPart(part: Part, paint: Paint): void {
   else if (part.type === "quoted") paint(part, "string");
 }
 
-function paintCommand(command: Command, piped: boolean, vocabulary: Vocabulary, paint: Paint): void {
+function paintCommand(command: Command, piped: boolean, judge: Judge, paint: Paint): void {
   const { words, bang } = command;
   for (const word of words) {
     const first = word.parts[0];
@@ -42,7 +46,7 @@ function paintCommand(command: Command, piped: boolean, vocabulary: Vocabulary, 
     const word = words[index];
     if (!word || !texts[index]) return false;
     const named = texts.slice(index).with(0, (bang ? "!" : "") + texts[index]);
-    const { role, isPrefix } = vocabulary.judge({ words: named, ...shapeOf(command, piped) }, index > 0);
+    const { role, isPrefix } = judge({ words: named, ...shapeOf(command, piped) }, index > 0);
     if (role) paint(word, role);
     return isPrefix;
   };
@@ -53,18 +57,19 @@ function paintCommand(command: Command, piped: boolean, vocabulary: Vocabulary, 
 export function highlight(text: string, vocabulary: Vocabulary, styles: Readonly<Record<Role, string>>): Span[] {
   const roles = new Int8Array(text.length).fill(-1);
   const paint: Paint = ({ start, end }, role) => void roles.fill(role ? ROLES.indexOf(role) : -1, start, end);
-  const { body, operators, comments } = parse(text, vocabulary.habits);
+  const { parse, judge } = vocabulary.read(text);
+  const { body, operators, comments } = parse;
   const defined = new Set<string | undefined>();
   // Inner things are painted later, over what holds them.
   visitStages(body, (stage, piped) => {
     for (const { start, value } of stage.settings) paint({ start, end: value.start }, "variable");
     if (stage.type === "for") paint(stage.name, "variable");
     if (stage.type === "function") {
-      defined.add(`:${stage.name.text}`);
+      defined.add(`:${stage.name.text}`).add(stage.name.text);
       paint(stage.name, "command");
     }
     if (stage.type === "command") {
-      paintCommand(stage, piped, vocabulary, paint);
+      paintCommand(stage, piped, judge, paint);
       if (stage.words[0] && defined.has(bareName(stage))) paint(stage.words[0], "command");
     }
     for (const word of wordsOf(stage)) visitParts(word.parts, (part) => paintPart(part, paint));

@@ -4,7 +4,7 @@ import { Misuse, STATUS } from "../../process/failure.ts";
 import { pathFrom, statOf } from "../../process/lookup.ts";
 import { limitDepth, untilReturn } from "../control/functions.ts";
 import { report, Stop, stopIfInterrupted } from "../failure.ts";
-import { runFile } from "../script.ts";
+import { runFile, type ScriptOptions } from "../script.ts";
 import type { Shell } from "../shell.ts";
 import { enclosed } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";
@@ -20,12 +20,12 @@ export async function sourceFile(
   shell: Shell,
   file: string,
   args: readonly string[],
-  onEnd?: () => void,
+  options: ScriptOptions = {},
 ): Promise<number> {
   const { sourceDepth } = shell.within;
   await limitDepth(shell, sourceDepth, (limit) => `:source is nested past the limit of ${limit} files`);
   const inner = enclosed(shell, { mayBreak: false, sourceDepth: sourceDepth + 1 });
-  return untilReturn(shell, args.length > 0 ? args : undefined, () => runFile(inner, file, { onEnd }));
+  return untilReturn(shell, args.length > 0 ? args : undefined, () => runFile(inner, file, options));
 }
 
 export const source: Builtin = {

@@ -31,7 +31,7 @@ export function gitArguments(shell: Shell, fields: readonly Field[], piped: bool
   const subcommand = texts[subcommandIndex(texts)] ?? "";
   const takesFiles = EXPANDS_GLOBS.has(subcommand) || (subcommand === "diff" && texts.includes("--no-index"));
   const args = toArguments(shell.scope, fields, takesFiles);
-  if (subcommand === "grep" && piped && !readsPatternsFromInput(args)) {
+  if (subcommand === "grep" && piped && !shell.origin?.isSh && !readsPatternsFromInput(args)) {
     throw new Failure("git's grep ignores the pipe: use !grep to search what is piped in");
   }
   return args;

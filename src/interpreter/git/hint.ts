@@ -8,6 +8,8 @@ import { isProgram, SH_BUILTINS } from "../program.ts";
 import { readSettings } from "../settings.ts";
 import type { GitCall, Stage } from "./call.ts";
 
+const [GIT_DIED, GIT_USAGE] = [128, 129];
+
 /** These are slips on every machine, which a program's name is not. */
 export const SH_COMMANDS: readonly string[] = ["cd", "set", "export", "source", "exit"];
 
@@ -18,12 +20,13 @@ export function colonHint(word: string): string {
 function spellingOf({ shell }: GitCall, word: string): string | undefined {
   // Or a script's `diff --quiet` would cost a listing of git's commands.
   if (word === "diff" || word === "grep") return undefined;
-  if (word === "git" && !shell.origin?.isTyped) return "git's commands need no 'git' before them: leave it out";
+  if (word === "git" && !shell.origin?.hasHabits) return "git's commands need no 'git' before them: leave it out";
   if (word === "git") return "leave out 'git', or set help.autocorrect to 'prompt' to have it dropped";
+  if (word === "sh") return "other programs start with an exclamation mark: try !sh";
+  if (word === "source" && shell.origin?.hasHabits)
+    return `for a file of sh, try :sh 'source FILE'; ${colonHint(word)}`;
   if (builtins().has(word) || shell.scope.functionNamed(word)) return colonHint(word);
-  if (word === "alias") return "define a command of your own with :function NAME ( … )";
-  if (SH_BUILTINS.has(word))
-    return `${word} is sh's own, and can change nothing in gitsh; sh -c '…' runs it with other commands`;
+  if (SH_BUILTINS.has(word)) return `${word} is sh's own: :sh '…' runs it, with the commands that need it`;
   return isProgram(shell.scope, word) ? `other programs start with an exclamation mark: try !${word}` : undefined;
 }
 
@@ -48,6 +51,15 @@ async function untrackedIn({ shell, git, args: [name, ...rest] }: GitCall): Prom
   return undefined;
 }
 
+/** For `grep` outside a repository, or `bundle install`. */
+function namesakeOf({ shell, args: [name = ""] }: GitCall, status: number): string | undefined {
+  const { origin, offset, scope } = shell;
+  // These die of a mistaken name far more often than they are taken for the programs.
+  const isFailure = status === GIT_USAGE || (status === GIT_DIED && !["rm", "mv", "reset"].includes(name));
+  const isBare = origin?.isTyped && origin.source.startsWith(name, offset);
+  return isFailure && isBare && isProgram(scope, name) ? `that was git's ${name}; the program is !${name}` : undefined;
+}
+
 /** Deals with a word that was meant for another shell. */
 export const hinted: Stage = async (call, next) => {
   const { shell, git, args } = call;
@@ -55,7 +67,8 @@ export const hinted: Stage = async (call, next) => {
   const isSuspect = shell.origin?.isTyped ? spellingOf(call, args[0] ?? "") : SH_COMMANDS.includes(args[0] ?? "");
   const isAtRisk = isSuspect && autocorrects(await call.config()) && (await slipIn(call));
   const status = await next(isAtRisk ? { ...call, git: overriding(git, new Map([["help.autocorrect", "0"]])) } : call);
-  const hint = status === 0 ? undefined : ((await slipIn(call)) ?? (await untrackedIn(call)));
+  const hint =
+    status === 0 ? undefined : ((await slipIn(call)) ?? (await untrackedIn(call)) ?? namesakeOf(call, status));
   if (hint !== undefined && (await readSettings(shell)).flag("hints")) await report(shell, `hint: ${hint}`);
   return status;
 };

@@ -1,5 +1,6 @@
 // What looks like sh, is sound in gitsh, and quietly does something else.
 
+import { STANDARD_STREAMS } from "../../process/command.ts";
 import type { Command, Word } from "../../syntax/tree.ts";
 import { literalText } from "../../syntax/walk.ts";
 import { report } from "../failure.ts";
@@ -50,5 +51,6 @@ const warned: WeakSet<Command> = new WeakSet();
 export async function warnOfLookalike(shell: Shell, command: Command, warning: string): Promise<void> {
   if (warned.has(command)) return;
   warned.add(command);
-  await report(shell, `warning: ${warning}`);
+  // Past the script's redirections, so that its files and sub-shells hold what they always did.
+  await report({ ...shell, streams: STANDARD_STREAMS }, `warning: ${warning}`);
 }

@@ -1,7 +1,7 @@
 import { isGitCommand } from "../../git/commands.ts";
-import { STATUS } from "../../process/failure.ts";
-import type { Body, Command, Node } from "../../syntax/tree.ts";
-import { bareName, isChain, literalText, visitStages, wordsOf } from "../../syntax/walk.ts";
+import { excerpt, STATUS } from "../../process/failure.ts";
+import type { Body, Command, Node, Range } from "../../syntax/tree.ts";
+import { bareName, isChain, literalText, visitStages } from "../../syntax/walk.ts";
 import { report, Stop } from "../failure.ts";
 import { currentConfig, gitWithoutOverrides } from "../git/choose.ts";
 import type { Shell } from "../shell.ts";
@@ -44,14 +44,18 @@ function isShKeyword(node: Node): node is Command {
   return node.type === "command" && spellingOf(bareName(node)) !== undefined;
 }
 
+function faultOf(token: string, spelling: string | undefined, offset: number): Fault {
+  return {
+    message: `'${token}' is sh's ${/^\w+$/.test(token) ? "keyword" : "syntax"}; gitsh writes ${spelling}`,
+    offset,
+  };
+}
+
 /** Nothing where git has a command or alias of that name. */
 async function keywordFault(shell: Shell, command: Command): Promise<Fault | undefined> {
   const word = bareName(command) ?? "";
   if (await isGitCommand(await gitWithoutOverrides(shell), await currentConfig(shell), word)) return undefined;
-  return {
-    message: `'${word}' is sh's ${/^\w+$/.test(word) ? "keyword" : "syntax"}; gitsh writes ${spellingOf(word)}`,
-    offset: command.start,
-  };
+  return faultOf(word, spellingOf(word), command.start);
 }
 
 /**
@@ -97,16 +101,24 @@ export class KeywordFinder {
   }
 }
 
-/** A pair of backticks outside quotes. */
-export function backtickFault(body: Body): Fault | undefined {
-  const offsets: number[] = [];
-  visitStages(body, (stage) => {
-    for (const part of wordsOf(stage).flatMap((word) => word.parts)) {
-      if (part.type !== "text" || !part.active) continue;
-      for (const { index } of part.value.matchAll(/`/g)) offsets.push(part.start + index);
-    }
-  });
-  const [offset, second] = offsets;
-  const message = "backticks are sh's; gitsh writes $(COMMANDS), and in quotes a backtick is text";
-  return offset === undefined || second === undefined ? undefined : { message, offset };
+/** How gitsh writes the rest of sh's own syntax. What none of these match is `NAME=value`. */
+const OTHER_SPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/^`/, "$(COMMANDS), and in quotes a backtick is text"],
+  [/^\[\[/, ":test A OP B"],
+  [/^\$?\(\(/, "$(:math EXPRESSION)"],
+  [/^\( *\)/, FUNCTION],
+  [/^\d*<</, ":echo 'TEXT' | COMMAND, where TEXT may span lines"],
+  [/^[<>]\(/, "a pipe, or a file"],
+  [/^\d*&>/, "> FILE 2>&1"],
+  [/^\|&/, "2>&1 |"],
+  [/^&/, "&& to join commands, and has no background jobs"],
+  [/^!/, ":not PIPELINE"],
+  [/^(time|coproc|select)\b/, "no such thing"],
+];
+
+/** For one of the ranges in `ShParse.shSyntax`. */
+export function syntaxFault(source: string, { start, end }: Range): Fault {
+  const token = source.slice(start, end);
+  const other = OTHER_SPELLINGS.find(([pattern]) => pattern.test(token))?.[1];
+  return faultOf(excerpt(token), spellingOf(token) ?? other ?? ":set NAME value", start);
 }

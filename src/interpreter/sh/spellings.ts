@@ -1,0 +1,124 @@
+// Finds gitsh's own spellings in a line.
+
+import { resolve } from "node:path";
+import { expandHome } from "../../expansion/home.ts";
+import { MAGIC_VARIABLES, plainValue } from "../../expansion/variables.ts";
+import { configKey } from "../../git/overrides.ts";
+import { excerpt } from "../../process/failure.ts";
+import { statOf } from "../../process/lookup.ts";
+import { BASH_BUILTIN_NAMES } from "../../sh/bash.ts";
+import type { Command, Parse, Part, Range, Word } from "../../syntax/tree.ts";
+import { commandsIn, holds, literalText, partsIn, shapeOf, visitStages } from "../../syntax/walk.ts";
+import { aliasOf, isGitsName, type Lexicon, meaningOf, SHARED_WITH_GIT } from "../first-word.ts";
+import { hasGitOption, isRmOrMv, splitOptions } from "../habits/untracked.ts";
+import { directoryOf, writtenFiles } from "./arguments.ts";
+
+export interface Spelling {
+  /** What it is, and how sh would have it. */
+  readonly advice: string;
+  /** Set for `rm` and the like, which the rest of the line may yet make the programs. */
+  readonly shared?: Command;
+}
+
+/** After one of these, any name may be a command. */
+const DEFINING: readonly string[] = ["source", ".", "eval", "alias", "hash"];
+
+function spelling(text: string, inSh: string): Spelling {
+  return { advice: `'${excerpt(text)}' is gitsh's; ${inSh}` };
+}
+
+/** A command's first word, which may be the value of a variable. */
+function nameOf({ shell: { scope } }: Lexicon, { bang, words: [first] }: Command): string | undefined {
+  const [only, ...more] = first?.parts ?? [];
+  const text =
+    only?.type === "variable" && more.length === 0
+      ? plainValue(scope, only.name)?.trim().split(/\s/)[0] || undefined
+      : first && (literalText(first.parts) ?? (only?.type === "text" ? /^[!:].*/.exec(only.value)?.[0] : undefined));
+  return text === undefined ? text : (bang ? "!" : "") + expandHome(scope, text);
+}
+
+export function textsOf(words: readonly Word[]): string[] {
+  return words.map((word) => literalText(word.parts) ?? "");
+}
+
+/** A name that nothing knows is a typo, unless the commands before it may make it known, as `npm i -g x && x` does. */
+function mayBecomeKnown({ shell }: Lexicon, { body }: Parse, command: Command, name: string): boolean {
+  return commandsIn(body).some((earlier) => {
+    if (earlier.start > command.start) return false;
+    const words = earlier === command ? [] : textsOf(earlier.words);
+    const [first = ""] = words;
+    if (earlier.settings.some((setting) => setting.name === "PATH")) return true;
+    if (first === "export")
+      return earlier.words.some(({ parts: [part] }) => literalText(part ? [part] : [])?.startsWith("PATH="));
+    const isDefining = DEFINING.includes(first) || shell.scope.shDefinitions.functions.has(first);
+    return isDefining || words.slice(1).includes(name) || (words.length > 0 && name.includes("/"));
+  });
+}
+
+function comparesFiles({ shell }: Lexicon, { body }: Parse, command: Command): boolean {
+  const texts = command.words.slice(1).map((word) => literalText(word.parts) ?? "\0");
+  const { operands, options } = splitOptions(texts);
+  const written = textsOf(writtenFiles(body));
+  const directory = directoryOf(shell, body, command);
+  const isFile = (name: string): boolean =>
+    ["\0", "-", ...written].includes(name) ||
+    statOf(resolve(directory ?? "/", expandHome(shell.scope, name))) !== undefined;
+  const isForGit = options.some((option) => /^--(cached|staged|stat|name-|no-index|quiet)/.test(option));
+  return operands.length === 2 && operands.every(isFile) && !isForGit && !texts.includes("--");
+}
+
+function firstWordSpelling(lexicon: Lexicon, parse: Parse, command: Command, piped: boolean): Spelling | undefined {
+  const { scope } = lexicon.shell;
+  const name = nameOf(lexicon, command);
+  if (name === undefined || name === "git" || name === ":" || aliasOf(lexicon, name) !== undefined) return undefined;
+  if (name.startsWith("!")) return spelling(name, `sh writes ${name.slice(1)}`);
+  const isShs = BASH_BUILTIN_NAMES.has(name) && lexicon.installed.size > 0;
+  if (isShs && !scope.functionNamed(name) && !isGitsName(lexicon, name)) return undefined;
+  const words = textsOf(command.words).with(0, name);
+  const { kind } = meaningOf(lexicon, { words, piped: shapeOf(command, piped).piped, isLiteral: true });
+  if (kind === "program" || kind === "sh") return undefined;
+  if (kind === "builtin" || kind === "function") return spelling(name, "sh has no such command");
+  if (kind === "unknown") {
+    const isPattern = /[*?{]/.test(name) && name.includes("/");
+    if (isPattern || mayBecomeKnown(lexicon, parse, command, name)) return undefined;
+    return { advice: `'${excerpt(name)}' is no command that sh would find` };
+  }
+  const isShared =
+    SHARED_WITH_GIT.includes(name) &&
+    (isRmOrMv(name) ? !hasGitOption(words) : name === "grep" || comparesFiles(lexicon, parse, command));
+  return { ...spelling(name, `sh writes git ${name}`), shared: isShared ? command : undefined };
+}
+
+function isOwnVariable({ shell: { scope }, config }: Lexicon, name: string): boolean {
+  if (MAGIC_VARIABLES.includes(/^\w*/.exec(name)?.[0] ?? "")) return true;
+  if (/^_\d+$/.test(name)) return scope.groups.length > 0;
+  const key = configKey(name);
+  return key === undefined ? /\w[.-]/.test(name) && scope.variable(name) !== undefined : config.last(key) !== undefined;
+}
+
+function partSpelling(lexicon: Lexicon, source: string, part: Part, tests: readonly Range[]): Spelling | undefined {
+  const text = source.slice(part.start, part.end);
+  if (part.type === "splice") return spelling(text, "sh writes $(…)");
+  if (part.type === "punctuation" && !tests.some((test) => holds(test, part.start)))
+    return spelling(text, "sh needs it quoted");
+  const isOwn = (part.type === "variable" || part.type === "modified") && isOwnVariable(lexicon, part.name);
+  return isOwn ? spelling(text, "sh has to ask git, with $(git …)") : undefined;
+}
+
+/** Those of first words come first. */
+export function spellingsIn(lexicon: Lexicon, parse: Parse): Spelling[] {
+  const found: (Spelling | undefined)[] = [];
+  const functions: (Range & { readonly name: string })[] = [];
+  const tests: Range[] = [];
+  visitStages(parse.body, (stage, piped) => {
+    if (stage.type === "function") functions.push({ ...stage, name: stage.name.text });
+    if (stage.type !== "command") return;
+    const name = nameOf(lexicon, stage);
+    // There, brackets are a part of a regular expression.
+    if (name === "[[") tests.push(stage);
+    if (!functions.some((each) => each.name === name || holds(each, stage.start)))
+      found.push(firstWordSpelling(lexicon, parse, stage, piped));
+  });
+  for (const part of partsIn(parse.body)) found.push(partSpelling(lexicon, parse.source, part, tests));
+  return found.filter((each) => each !== undefined);
+}
