@@ -1,6 +1,7 @@
 import { Scope } from "../expansion/scope.ts";
 import { Trust } from "../git/trust/trust.ts";
 import { runBody } from "../interpreter/execute.ts";
+import { runGit } from "../interpreter/git/command.ts";
 import type { Services, Shell } from "../interpreter/shell.ts";
 import { STANDARD_STREAMS } from "../process/command.ts";
 import { realExecutor, recordingExecutor } from "../process/executor.ts";
@@ -32,6 +33,7 @@ export function createShell(options: Options, interactive: boolean): Shell {
     session: {
       executor: dryRun ? recordingExecutor(1) : realExecutor,
       evaluate: runBody,
+      runGit,
       errexit,
       trace,
       dryRun,

@@ -7,6 +7,7 @@ import { sourceFile } from "../interpreter/builtins/flow.ts";
 import { runAllDeferred, withDeferred } from "../interpreter/control/defer.ts";
 import { report } from "../interpreter/failure.ts";
 import { gitForConfig, gitWithoutOverrides, requireExecutable, requireRecentGit } from "../interpreter/git/choose.ts";
+import { showNotices } from "../interpreter/notices.ts";
 import { readSettings, type Settings } from "../interpreter/settings.ts";
 import type { Shell } from "../interpreter/shell.ts";
 import { stopCaptures } from "../process/capture.ts";
@@ -120,6 +121,7 @@ class InteractiveShell {
     const line = editor.readLine(prompt());
     if (!this.prompt) setTimeout(() => host.preload().catch(() => {}), PRELOAD_DELAY_MS);
     this.prompt = prompt;
+    void showNotices(shell.session, asking.signal, (message) => editor.printAbove(`gitsh: ${message}`));
     return line.finally(() => asking.abort());
   }
 

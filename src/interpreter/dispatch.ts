@@ -17,6 +17,7 @@ import type { Prepared } from "./prepared.ts";
 import { traced } from "./prepared.ts";
 import { programArguments, runProgram } from "./program.ts";
 import type { Shell } from "./shell.ts";
+import { hintAtSync } from "./stacks/hint.ts";
 
 function prepareOwn(
   shell: Shell,
@@ -64,6 +65,7 @@ async function prepareBare(
     const offer = `type 'git ${words[0]}' to run it, or '${meaning.spelling}' for what it hides`;
     throw new Failure(`${words[0]} is an alias of this repository, which you have not used git in yet: ${offer}`);
   }
+  if (meaning.kind === "program") hintAtSync(shell, words);
   if (meaning.kind === "program") return prepareProgram(shell, command, fields, meaning.path);
   if (meaning.kind === "sh") return prepareShFunction(shell, fields);
   if ("name" in meaning) return prepareOwn(shell, meaning, fields.slice(1));

@@ -45,8 +45,8 @@ export type Meaning =
   /** An untrusted repository's alias stands in the way of what `spelling` would run. */
   | { readonly kind: "hidden"; readonly spelling: string };
 
-/** In sh these are not what the built-ins of the same names are. The first three are programs too. */
-const NEED_COLON: readonly string[] = ["echo", "test", "sh", "set", "source", "read", "shift"];
+/** In sh these are not what the built-ins of the same names are. The first four are programs too. */
+const NEED_COLON: readonly string[] = ["echo", "test", "sh", "sync", "set", "source", "read", "shift"];
 /** Both git's commands and programs. In a line of sh they are the programs. */
 export const SHARED_WITH_GIT: readonly string[] = ["rm", "mv", "grep", "diff"];
 /** Of sh's own built-ins, only these are of use in a shell that ends at once. */

@@ -21,6 +21,8 @@ export interface Session {
   readonly executor: Executor;
   /** The way back into the evaluator, for what it calls itself: blocks, sub-shells and sourced files. */
   evaluate(shell: Shell, body: Body, piped?: boolean): Promise<number>;
+  /** The same for a built-in that runs git commands as if they had been typed. */
+  runGit(shell: Shell, args: readonly string[]): Promise<number>;
   readonly errexit: boolean;
   readonly trace: boolean;
   readonly dryRun: boolean;

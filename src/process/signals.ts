@@ -41,6 +41,14 @@ export function isDying(): boolean {
   return received.size > 0;
 }
 
+const unfinished: Set<Promise<unknown>> = new Set();
+
+/** For work that tidies up after itself when it is interrupted: a fatal signal waits for that. */
+export function beforeDying<T>(work: Promise<T>): Promise<T> {
+  unfinished.add(work);
+  return work.finally(() => unfinished.delete(work));
+}
+
 /** Passes the signal on, waits for the commands, and then dies of it, which is how a calling shell learns to stop. */
 export async function dieOf(signal: FatalSignal, tidy: () => Promise<void>): Promise<never> {
   // A closing terminal, and `timeout`, send theirs twice: the second must not end the commands that tidy up.
@@ -49,7 +57,8 @@ export async function dieOf(signal: FatalSignal, tidy: () => Promise<void>): Pro
   if (signal !== "SIGINT" || !isInForeground()) signalCommands(signal);
   stopCaptures();
   // A pager survives Ctrl-C, and keeps the terminal until it is closed.
-  await (signal === "SIGINT" ? commandsEnded() : Promise.race([commandsEnded(), Bun.sleep(GRACE_MS)]));
+  const ended = Promise.allSettled([commandsEnded(), ...unfinished]);
+  await (signal === "SIGINT" ? ended : Promise.race([ended, Bun.sleep(GRACE_MS)]));
   await tidy();
   process.removeAllListeners(signal);
   process.kill(process.pid, signal);

@@ -4,6 +4,7 @@ import type { Prepared } from "../prepared.ts";
 import { traced } from "../prepared.ts";
 import { runProgram } from "../program.ts";
 import type { Shell } from "../shell.ts";
+import { noticingStranded } from "../stacks/hint.ts";
 import { recorded } from "../undo/record.ts";
 import { gitArguments } from "./arguments.ts";
 import type { GitCall, Stage } from "./call.ts";
@@ -19,7 +20,7 @@ const overridden: Stage = async (call, next) => {
 };
 
 /** What surrounds a git command, outermost first. */
-const STAGES: readonly Stage[] = [guarded, overridden, hinted, recorded];
+const STAGES: readonly Stage[] = [guarded, overridden, hinted, noticingStranded, recorded];
 
 function runStages(call: GitCall, index: number = 0): Promise<number> {
   const { shell, git, args, path } = call;
@@ -47,4 +48,9 @@ export async function prepareGit(
   return traced(shell, [...git.argv, ...args], (inner) =>
     runStages({ shell: { ...inner, unbidden }, git, args, config, path }),
   );
+}
+
+export async function runGit(shell: Shell, args: readonly string[]): Promise<number> {
+  const fields = args.map((text) => ({ text }));
+  return (await prepareGit(shell, configOnce(shell), fields, false))(shell);
 }

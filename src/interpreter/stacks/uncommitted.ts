@@ -1,0 +1,51 @@
+import { askWord } from "../../git/git.ts";
+import type { Asker } from "../../git/listings/records.ts";
+import { Failure } from "../../process/failure.ts";
+import { answer } from "../../stacks/plans.ts";
+import { report } from "../failure.ts";
+import type { Job } from "./job.ts";
+
+export const IN_THE_WAY = "uncommitted work is in the way";
+
+export interface Uncommitted {
+  /** Counted from the top of the work tree. Untracked ones too. */
+  readonly paths: readonly string[];
+  readonly hasTracked: boolean;
+}
+
+export async function readUncommitted(asker: Asker): Promise<Uncommitted> {
+  const status = ["status", "--porcelain", "-z", "--no-renames", "--untracked-files=all", "--ignore-submodules"];
+  const entries = (await answer(asker, status)).split("\0").slice(0, -1);
+  return {
+    paths: entries.map((entry) => entry.slice(3)),
+    hasTracked: entries.some((entry) => !entry.startsWith("??")),
+  };
+}
+
+function directoriesOf(path: string): string[] {
+  return Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
+}
+
+/** Whether going from one commit to the other would touch an uncommitted file, as a file or as a directory. */
+export async function isInTheWay(asker: Asker, { paths }: Uncommitted, from: string, to: string): Promise<boolean> {
+  if (paths.length === 0) return false;
+  const changed = (await answer(asker, ["diff-tree", "-r", "-z", "--name-only", from, to, "--"])).split("\0");
+  const meets = (files: ReadonlySet<string>, others: readonly string[]): boolean =>
+    others.some((path) => [path, ...directoriesOf(path)].some((each) => files.has(each)));
+  return meets(new Set(paths), changed) || meets(new Set(changed), paths);
+}
+
+export function newestStash({ asker }: Job): Promise<string | undefined> {
+  return askWord(asker.git, ["rev-parse", "--quiet", "--verify", "refs/stash"]);
+}
+
+export async function putAside(job: Job): Promise<void> {
+  if (!(await job.git(["stash", "push", "--quiet", "--message", `put aside by ${job.name}`])))
+    throw new Failure("uncommitted work could not be put aside, so no branch was moved: commit it first");
+}
+
+export async function bringBack(job: Job, isBackOnBranch: boolean): Promise<boolean> {
+  if (isBackOnBranch && (await job.git(["stash", "pop", "--quiet", "--index"]))) return true;
+  await report(job.shell, "your uncommitted work is still in the newest stash: 'stash pop --index' brings it back");
+  return false;
+}
