@@ -5,7 +5,12 @@ import { type Batch, behind, hasNames, type Query, sortedBatch, startsWith } fro
 import { SOURCES, type SourceName, type Sources } from "./sources/table.ts";
 
 /** These cost a reading of the whole index, which in a large repository is most of a Tab's time. */
-const READS_INDEX: ReadonlySet<SourceName> = new Set(["tracked_path", "modified_path", "staged_path"]);
+const READS_INDEX: ReadonlySet<SourceName> = new Set([
+  "tracked_path",
+  "modified_path",
+  "unconflicted_path",
+  "staged_path",
+]);
 
 function withTail(batch: Batch, tail: string): Batch {
   if (tail === "") return batch;

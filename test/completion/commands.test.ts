@@ -245,3 +245,57 @@ test("config has its old options on every git, and its subcommands where git has
   expect(await tabs.offered("config uns")).toBe(hasSubcommands ? "unset" : "");
   expect(await tabs.offered("config set pull.rebase ")).toBe("false interactive merges true");
 });
+
+test("a file with conflicts is offered only where git would take it", async () => {
+  using conflict = new Tabs();
+  conflict.sh(`echo 1 > other; git add other; git commit -qm Other; git switch -qc side; echo side > README
+    git commit -qam Side; git switch -q main; echo main > README; git commit -qam Main; git merge side || echo 2 > other`);
+  for (const line of ["restore ", "restore -W ", "checkout -- "]) expect(await conflict.offered(line)).toBe("other");
+  for (const line of ["restore --ours ", "restore -m ", "restore --conflict=diff3 ", "checkout -m -- ", "add "]) {
+    expect([line, await conflict.offered(line)]).toEqual([line, "README other"]);
+  }
+});
+
+const hasHistory = /^history$/m.test(Bun.spawnSync(["git", "--list-cmds=builtins"]).stdout.toString());
+
+test.skipIf(!hasHistory)("a newer git's commands offer their subcommands, with a rule or without", async () => {
+  using newer = new Tabs();
+  expect(await newer.words("history ")).toEqual(expect.arrayContaining(["reword", "split"]));
+  expect(await newer.words("history reword ")).toContain("HEAD");
+  expect(await newer.words("repo ")).toContain("info");
+  for (const line of ["history ", "repo "]) expect(await newer.words(line)).not.toContain("README");
+  expect(await newer.words("hash-object ")).toEqual(["README"]);
+});
+
+test("a branch's description says if its upstream is gone, or another work tree has it", async () => {
+  using noted = new Tabs();
+  noted.sh(`git remote add origin ../nowhere; git update-ref refs/remotes/origin/there HEAD; git branch --track there origin/there
+    git update-ref refs/remotes/origin/gone HEAD; git branch --track gone origin/gone; git branch -dr origin/gone
+    git worktree add -q ../linked`);
+  expect(await noted.descriptions("branch -d ")).toEqual({
+    main: "First",
+    there: "First",
+    gone: "(upstream gone) First",
+    linked: `(in ${noted.home}/linked) First`,
+  });
+});
+
+test.each([
+  [":restack -", "--all --dry-run -n"],
+  [":sync ", "fork origin"],
+  [":sync --m", "--merged"],
+  [":ask -", "--secret"],
+  [":confirm --default ", "no yes"],
+  [":read -", "-d -z"],
+  [":shift ", ""],
+  [":sh ", ""],
+  [":test -x cl", "clean"],
+  [":test ! -L cl", "clean"],
+  [":test 1 -g", "-ge -gt"],
+  [":undo --s", "--show"],
+  [":undo --list -- cl", "clean"],
+  [":pick st", "stash step"],
+  [":defer (switch to", "topic"],
+])("the built-in in %j offers %j", async (line, words) => {
+  expect(await tabs.offered(line)).toBe(words);
+});

@@ -122,3 +122,28 @@ test("the list follows a resize at once", async () => {
   await shell.run("");
   expect(shell.rows.at(-2)).toBe("7".padStart(50, "0"));
 });
+
+test.each([
+  ["untracked files", "echo fresh > new; echo more >> README; git stash -qu", /\+more.*\+fresh/s],
+  [
+    "ignored files",
+    "echo out > .gitignore; git add .; git commit -qm Ignore; echo built > out; git stash -qa",
+    /\+built/,
+  ],
+  ["what was only staged", "echo staged >> README; git add README; echo hello > README; git stash -q", /\+staged/],
+])("a stash's preview has %s", async (_name, setUp, preview) => {
+  using sandbox = new Sandbox();
+  sandbox.sh(setUp);
+  await using shell = await ShellSession.start(sandbox, { columns: 140, rows: 50 });
+  shell.type(":pick stash\r");
+  await shell.waitFor(preview);
+});
+
+test("the list of branches says whose upstream is gone, and which another work tree has", async () => {
+  using sandbox = new Sandbox();
+  sandbox.sh(`git remote add origin ../nowhere; git update-ref refs/remotes/origin/old HEAD
+    git branch --track old origin/old; git branch -dr origin/old; git worktree add -q ../linked`);
+  await using shell = await ShellSession.start(sandbox);
+  shell.type(":pick branch\r");
+  await shell.waitFor(/linked +\(in \/.*old +\(upstream gone\) First/s);
+});

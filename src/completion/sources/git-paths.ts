@@ -15,7 +15,7 @@ async function fromTop({ git }: Query, directory: string): Promise<string | unde
 }
 
 /** A path that continues what is typed is offered one level at a time, and any other whole. */
-function namesIn(directory: string, paths: readonly string[], sought: Sought): string[] {
+function namesIn(directory: string, paths: Iterable<string>, sought: Sought): string[] {
   const names = new Set<string>();
   for (const path of paths) {
     if (!path.startsWith(directory)) continue;
@@ -35,15 +35,17 @@ function readings(query: Query): TypedPath[] {
 }
 
 /** The files of any of these kinds, and the directories that hold some. */
-export function pathsThatAre(...kinds: PathKind[]): Source {
+export function pathsThatAre(kinds: readonly PathKind[], butNot: readonly PathKind[] = []): Source {
   return askingGit((asker, query) =>
     Promise.all(
       readings(query).map(async ({ lead, directory: absolute, name }): Promise<Batch> => {
         const directory = await fromTop(query, absolute);
         if (directory === undefined) return { names: [] };
         const sought = { ...query, typed: name };
-        const paths = await Promise.all(kinds.map((kind) => listPaths(asker, kind, directory, sought)));
-        return { lead, arePaths: true, names: namesIn(directory, paths.flat(), sought) };
+        const list = async (wanted: readonly PathKind[]): Promise<Set<string>> =>
+          new Set((await Promise.all(wanted.map((kind) => listPaths(asker, kind, directory, sought)))).flat());
+        const [paths, excluded] = await Promise.all([list(kinds), list(butNot)]);
+        return { lead, arePaths: true, names: namesIn(directory, paths.difference(excluded), sought) };
       }),
     ),
   );

@@ -3,7 +3,7 @@ import { namesRevision } from "../../git/listings/history.ts";
 import { loneRef } from "../../git/listings/lone-ref.ts";
 import { listTree } from "../../git/listings/paths.ts";
 import type { Asker } from "../../git/listings/records.ts";
-import { listRefs, listRemotes, type RefFilter, refSubjects } from "../../git/listings/refs.ts";
+import { listRefs, listRemotes, type RefFilter, refDescriptions } from "../../git/listings/refs.ts";
 import { commonDirOf, discover } from "../../git/trust/discovery.ts";
 import { repositoryOf } from "../../git/trust/location.ts";
 import { statOf } from "../../process/lookup.ts";
@@ -50,8 +50,8 @@ function refBatch(asker: Asker, filter: RefFilter, refs: ReadonlyMap<string, str
     names: [...refs.keys()],
     async describe(names: readonly string[]): Promise<(string | undefined)[]> {
       const wanted = names.map((name) => refs.get(name) ?? "");
-      const subjects = await refSubjects(asker, wanted, filter);
-      return wanted.map((ref) => subjects.get(ref));
+      const descriptions = await refDescriptions(asker, wanted, filter);
+      return wanted.map((ref) => descriptions.get(ref));
     },
   };
 }

@@ -10,7 +10,7 @@ import { directories, files } from "./files.ts";
 import { committedDirectories, pathsThatAre, revisionPaths } from "./git-paths.ts";
 import { objects, refsIn, remoteBranches, revisions } from "./refs.ts";
 import { configKeys, configSections, configuredKeys, namesInSection } from "./settings.ts";
-import { askingGit, type Batch, describedBatch, type Query, type Source, sortedBatch } from "./source.ts";
+import { askingGit, type Batch, describedBatch, hasNames, type Query, type Source, sortedBatch } from "./source.ts";
 import { environmentVariables, setVariables } from "./variables.ts";
 import { worktrees } from "./worktrees.ts";
 
@@ -29,6 +29,11 @@ async function unmergedRevisions(asker: Asker, query: Query): Promise<Batch[]> {
   return (await Promise.all([query.typed === "" ? unmergedCommits(query) : [], revisions(asker, query)])).flat();
 }
 
+async function subcommandsOrPaths(query: Query): Promise<Batch[]> {
+  const batches = /^\w/.test(query.command ?? "") ? await askingGit(subcommands)(query) : [];
+  return hasNames(batches) ? batches : files(query);
+}
+
 /** The rule language's variables, but for `$opt` and `$options`. */
 export const SOURCES = {
   anything: () => [],
@@ -36,6 +41,7 @@ export const SOURCES = {
   command: commands,
   git_command: gitCommands,
   subcommand: askingGit(subcommands),
+  subcommand_or_path: subcommandsOrPaths,
   builtin: builtinNames,
   help_topic: async () => [{ names: [...(await manualTopics()).keys(), ...KEYWORDS.keys()] }],
   program: programs,
@@ -43,14 +49,15 @@ export const SOURCES = {
 
   path: files,
   directory: directories,
-  changed_path: pathsThatAre("modified", "untracked"),
-  modified_path: pathsThatAre("modified"),
-  untracked_path: pathsThatAre("untracked"),
-  ignored_path: pathsThatAre("ignored"),
-  staged_path: pathsThatAre("staged"),
-  conflicted_path: pathsThatAre("conflicted"),
-  tracked_path: pathsThatAre("tracked"),
-  submodule: pathsThatAre("submodule"),
+  changed_path: pathsThatAre(["modified", "untracked"]),
+  modified_path: pathsThatAre(["modified"]),
+  unconflicted_path: pathsThatAre(["modified"], ["conflicted"]),
+  untracked_path: pathsThatAre(["untracked"]),
+  ignored_path: pathsThatAre(["ignored"]),
+  staged_path: pathsThatAre(["staged"]),
+  conflicted_path: pathsThatAre(["conflicted"]),
+  tracked_path: pathsThatAre(["tracked"]),
+  submodule: pathsThatAre(["submodule"]),
   revision_path: askingGit(revisionPaths),
   committed_directory: askingGit(committedDirectories),
 

@@ -1,5 +1,5 @@
-import { type Asker, type Described, described, records } from "./records.ts";
-import { withoutRemote } from "./refs.ts";
+import { type Asker, type Described, records } from "./records.ts";
+import { describedRefs, withoutRemote } from "./refs.ts";
 
 /** A row of a list. */
 export interface Choice extends Described {
@@ -7,11 +7,7 @@ export interface Choice extends Described {
   readonly ref?: string;
 }
 
-/** Full names with their subjects, the most recent first. */
-async function describedRefs(asker: Asker, ...namespaces: string[]): Promise<Described[]> {
-  const args = ["for-each-ref", "--sort=-creatordate", "--format=%(refname) %(subject)", ...namespaces];
-  return (await records(asker, args, "\n")).map((line) => described(line, " "));
-}
+const NEWEST_FIRST = "--sort=-creatordate";
 
 function within(namespace: string, refs: readonly Described[]): Choice[] {
   return refs
@@ -20,12 +16,12 @@ function within(namespace: string, refs: readonly Described[]): Choice[] {
 }
 
 export async function listTags(asker: Asker): Promise<Choice[]> {
-  return within("refs/tags/", await describedRefs(asker, "refs/tags/"));
+  return within("refs/tags/", await describedRefs(asker, [NEWEST_FIRST, "refs/tags/"]));
 }
 
 /** The local ones, and then those that only a remote has, as `switch` takes them. */
 export async function listBranches(asker: Asker, remotes: readonly Described[]): Promise<Choice[]> {
-  const refs = await describedRefs(asker, "refs/heads/", "refs/remotes/");
+  const refs = await describedRefs(asker, [NEWEST_FIRST, "refs/heads/", "refs/remotes/"]);
   const branches = new Map(within("refs/heads/", refs).map((branch) => [branch.name, branch]));
   for (const { name: tracking, description, ref } of within("refs/remotes/", refs)) {
     const name = withoutRemote(tracking, remotes);

@@ -38,7 +38,16 @@ export const previewCommit: Preview = (asker, { name }) => {
 export const previewRef: Preview = (asker, { name, ref = name }) =>
   lines(asker, [...PLAIN_LOG, "--format=%h %s", `--max-count=${MOST_LINES}`, ref, "--"]);
 
-export const previewStash: Preview = (asker, { name }) => lines(asker, ["diff", ...PLAIN_DIFF, `${name}^`, name, "--"]);
+export const previewStash: Preview = async (asker, { name }) => {
+  const diffs = await Promise.all([
+    lines(asker, ["diff", ...PLAIN_DIFF, `${name}^`, name, "--"]),
+    // A stash keeps untracked and ignored files in a third parent, which has none itself.
+    lines(asker, ["diff-tree", ...PLAIN_DIFF, "--patch", "--root", "--no-commit-id", `${name}^3`, "--"]),
+  ]);
+  const shown = diffs.flat();
+  // A change that was staged, and then taken out of its file, is in the second parent alone.
+  return shown.length > 0 ? shown : lines(asker, ["diff", ...PLAIN_DIFF, `${name}^`, `${name}^2`, "--"]);
+};
 
 export const previewFile: Preview = async (asker, { name, description }) => {
   const diff = (...args: string[]): Promise<string[]> => lines(asker, ["diff", ...PLAIN_DIFF, ...args]);

@@ -1,4 +1,6 @@
+import { encodeUtf8 } from "../../process/decode.ts";
 import type { Config } from "../config.ts";
+import { ask } from "../git.ts";
 import { type Asker, type Described, described, records } from "./records.ts";
 import { globOf, type Sought } from "./sought.ts";
 
@@ -28,19 +30,38 @@ export async function listRefs(asker: Asker, ...filters: RefFilter[]): Promise<s
   return (await records(asker, args, "\n")).filter((ref) => ref.startsWith("refs/"));
 }
 
-/** The subject of each of `refs`, and maybe of others that the filter lets through. */
-export async function refSubjects(
+/** Those of `refs` that do not exist. */
+async function missingAmong({ git, signal }: Asker, refs: readonly string[]): Promise<Set<string>> {
+  const input = encodeUtf8(refs.map((ref) => `${ref}\n`).join(""));
+  const answer = refs.length > 0 ? await ask(git, ["cat-file", "--batch-check"], { input, signal }) : "";
+  return new Set(answer?.match(/^[^ \n]+(?= missing$)/gm));
+}
+
+/** Full names with their subjects, after a note if the upstream is gone or another work tree has the branch. */
+export async function describedRefs(asker: Asker, args: readonly string[]): Promise<Described[]> {
+  // `%(upstream:track)` would say what is gone, but only by counting commits for all the rest.
+  const format = "--format=%(refname)%00%(upstream)%00%(HEAD)%00%(worktreepath)%00%(subject)%00";
+  const rows = (await records(asker, ["for-each-ref", format, ...args], "\0\n")).map((row) => row.split("\0"));
+  const listed = new Set(rows.map(([name]) => name));
+  const gone = await missingAmong(
+    asker,
+    rows.flatMap(([, upstream]) => (upstream && !listed.has(upstream) ? upstream : [])),
+  );
+  return rows.map(([name = "", upstream = "", mark, workTree, subject]) => {
+    const notes =
+      (gone.has(upstream) ? "(upstream gone) " : "") + (workTree && mark !== "*" ? `(in ${workTree}) ` : "");
+    return { name, description: notes + subject };
+  });
+}
+
+/** The description of each of `refs`, and maybe of others that the filter lets through. */
+export async function refDescriptions(
   asker: Asker,
   refs: readonly string[],
   filter: RefFilter,
 ): Promise<Map<string, string>> {
-  const args = [
-    "for-each-ref",
-    "--format=%(refname) %(subject)",
-    ...(refs.length > MOST_NAMED ? selection(filter) : refs),
-  ];
-  const lines = (await records(asker, args, "\n")).map((line) => described(line, " "));
-  return new Map(lines.map(({ name, description }) => [name, description]));
+  const listed = await describedRefs(asker, refs.length > MOST_NAMED ? selection(filter) : refs);
+  return new Map(listed.map(({ name, description }) => [name, description]));
 }
 
 /** Each with its URL. */
