@@ -178,7 +178,7 @@ test("in a fork, it fetches both remotes and proves against the one that main fo
 test("works in a shallow clone", () => {
   using project =
     new Stacks(`add a b c; ${REMOTE}; cd ..; mv project old; git clone -q --depth 1 --no-single-branch "file://$PWD/remote.git" project
-    cd project; ${STACK}; publish parser; amend; git reset -q --hard @{u}; forge 'add m1; squash parser; close parser'`);
+    cd project; ${STACK}; publish parser; forge 'add m1; squash parser; close parser'`);
   expect(project.says(":sync").slice(1, 3)).toEqual(MOVED);
   project.script("to printer; amend");
   expect(project.says(":restack")).toEqual([MOVED[1]]);

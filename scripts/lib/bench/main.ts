@@ -3,6 +3,7 @@ import { limits } from "./limits.ts";
 import { loops } from "./loops.ts";
 import { memory } from "./memory.ts";
 import { sigil } from "./sigil.ts";
+import { stacks } from "./stacks.ts";
 import { typing } from "./typing.ts";
 import { undo } from "./undo.ts";
 import { waits } from "./waits.ts";
@@ -10,6 +11,7 @@ import { waits } from "./waits.ts";
 const SECTIONS: Readonly<Record<string, () => unknown>> = {
   waits,
   undo,
+  stacks,
   sigil,
   finding,
   loops,

@@ -12,7 +12,12 @@ const PROMPT: RegExp = /main(?:[?!&@]|[ *%]*\)>)/;
 type Measure = () => Promise<number>;
 
 /** From Enter to a prompt that takes typing, with one modified file, in a shell that has run the command before. */
-function enter(shell: Contender, cwd: string, command: string, env: Readonly<Record<string, string>> = {}): Measure {
+export function enter(
+  shell: Contender,
+  cwd: string,
+  command: string,
+  env: Readonly<Record<string, string>> = {},
+): Measure {
   const answer = new RegExp(`(?:changed|HEAD is now).*${PROMPT.source}`, "s");
   return async () => {
     await using session = new Session(shell.argv, cwd, env);
@@ -30,7 +35,7 @@ function enter(shell: Contender, cwd: string, command: string, env: Readonly<Rec
 }
 
 /** The other sections find the repository as they would have without this one. */
-async function leavingAsFound(cwd: string, measure: () => Promise<void>): Promise<void> {
+export async function leavingAsFound(cwd: string, measure: () => Promise<void>): Promise<void> {
   run(["git", "update-ref", "refs/bench/start", "HEAD"], cwd);
   await measure();
   const back =
