@@ -7,6 +7,7 @@ import { discover } from "../git/trust/discovery.ts";
 import type { Words } from "../interpreter/first-word.ts";
 import { currentConfig, gitAlwaysGuarded, gitWithoutOverrides } from "../interpreter/git/choose.ts";
 import type { Shell } from "../interpreter/shell.ts";
+import { literalText } from "../syntax/walk.ts";
 import { type Offer, offersFrom } from "./automaton/offers.ts";
 import { follow, startWalk } from "./automaton/walk.ts";
 import { gather, matching } from "./gather.ts";
@@ -14,11 +15,12 @@ import { type CommandLine, readCommand } from "./line/command.ts";
 import type { Place } from "./line/place.ts";
 import type { Stem } from "./line/stem.ts";
 import { startsAtHome, valueOfWord } from "./line/values.ts";
+import { programArguments } from "./programs/arguments.ts";
 import { type Ask, type Found, firstFound } from "./rounds.ts";
 import type { Automaton } from "./rules/load.ts";
 import type { WordPattern } from "./rules/pattern.ts";
 import { usageOf } from "./sources/options.ts";
-import { behind, type Query } from "./sources/source.ts";
+import { type Batch, behind, hasNames, type Query } from "./sources/source.ts";
 import { SOURCES } from "./sources/table.ts";
 import { variableReferences } from "./sources/variables.ts";
 
@@ -81,12 +83,27 @@ function forGitAlone(offer: Offer): Offer[] {
   return [offer.kind === "source" && offer.name === "command" ? { ...offer, name: "git_command" } : offer];
 }
 
+async function fromOtherShell(
+  { place, request }: Search,
+  query: Query,
+  [first, ...rest]: readonly string[],
+): Promise<Batch[]> {
+  const isLiteral = [...(place.command?.earlier ?? []), place.word].every(
+    ({ parts }) => literalText(parts) !== undefined,
+  );
+  if (!first?.startsWith("!") || !isLiteral) return [];
+  return [matching(await programArguments(query, [first.slice(1), ...rest], request), query)];
+}
+
 async function searchByRules(search: Search, typed: Words, automaton: Automaton): Promise<Found> {
   const line = await readCommand(search.shell, typed);
   const { words } = line;
   const query = await queryFor(search, line);
   const walk = startWalk(words, (list) => usageOf(list, query), (await operationUnderWay(query))?.name);
   let offers = await offersFrom(walk, await follow(walk, automaton.start, words), query.typed);
+  // Only the last rule, which is for commands that have none, takes any first word.
+  const batches = walk.matched.has("command") ? await fromOtherShell(search, query, words) : [];
+  if (hasNames(batches)) return { batches, kind: "prefix" };
   if (words.length === 0) {
     offers = await commandsThatExist(typed.words.length > 0 ? offers.flatMap(forGitAlone) : offers, query, automaton);
   }

@@ -64,6 +64,8 @@ export interface CompletionRequest {
   readonly mapCase?: boolean;
   /** Aborted by Ctrl-C. */
   readonly signal: AbortSignal;
+  /** The user has typed on, so what is slow and can be done without should be. */
+  hasKeyWaiting?(): boolean;
 }
 
 /** SGR sequences, each empty where there is no colour. */

@@ -28,7 +28,10 @@ export function startQuery(line: CompletedLine): Query {
   const controller = new AbortController();
   const ignoreCase = line.variables["completion-ignore-case"];
   const mapCase = ignoreCase && line.variables["completion-map-case"];
-  const answer = line.session.host.complete({ text, cursor, ignoreCase, mapCase, signal: controller.signal });
+  // A second Tab wants the same answer.
+  const hasKeyWaiting = (): boolean => /[^\t]/.test(line.session.terminal.keyboard.waiting);
+  const { signal } = controller;
+  const answer = line.session.host.complete({ text, cursor, ignoreCase, mapCase, signal, hasKeyWaiting });
   return { answer: answer.catch(() => undefined), controller };
 }
 

@@ -103,7 +103,7 @@ export class ShellHost implements EditorHost {
     this.anticipated.add(command);
     const line = `${command} --`;
     const request = { text: line, cursor: line.length, ignoreCase: false, signal: new AbortController().signal };
-    setImmediate(() => this.complete(request).catch(() => {}));
+    setImmediate(() => this.complete({ ...request, hasKeyWaiting: () => true }).catch(() => {}));
   }
 
   expand(text: string, typed?: Stretch): readonly Edit[] | undefined {

@@ -18,6 +18,7 @@ import { traced } from "./prepared.ts";
 import { programArguments, runProgram } from "./program.ts";
 import type { Shell } from "./shell.ts";
 import { hintAtSync } from "./stacks/hint.ts";
+import { recordPrograms } from "./undo/record.ts";
 
 function prepareOwn(
   shell: Shell,
@@ -43,7 +44,11 @@ function prepareProgram(
   const argv = programArguments(shell, words[0], toArguments(shell.scope, fields, true));
   const isGit = isGitProgram(argv[0]);
   return traced(shell, argv, (inner) =>
-    isGit ? runGitProgram(inner, argv) : runProgram(inner, argv, undefined, path),
+    isGit
+      ? runGitProgram(inner, argv)
+      : recordPrograms(inner, { commands: [argv], writes: [] }, (recorded) =>
+          runProgram(recorded, argv, undefined, path),
+        ),
   );
 }
 

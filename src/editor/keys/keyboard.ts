@@ -51,6 +51,11 @@ export class Keyboard {
     return this.macrosPlayed > 0 ? this.keysThatPlayedMacros : undefined;
   }
 
+  /** What has been read from the terminal, and not yet taken. */
+  get waiting(): string {
+    return this.typed;
+  }
+
   /** The next character, if it has arrived. */
   poll(): string | undefined {
     if (this.replayed !== "") {

@@ -2,6 +2,7 @@ import type { Config } from "../../git/config.ts";
 import { readConfig } from "../../git/config-cache.ts";
 import type { GitCall, Stage } from "../git/call.ts";
 import type { Prepared } from "../prepared.ts";
+import { noteProgramsRun } from "../program-directories.ts";
 import type { Shell } from "../shell.ts";
 import { type Line, memoryOf, rememberUnrecorded } from "./line.ts";
 import { isRecording } from "./settings.ts";
@@ -44,7 +45,13 @@ export interface Programs {
   readonly writes: readonly string[];
 }
 
+/** A program that changes no file, whatever its arguments. */
+export function isReader([name = ""]: readonly string[]): boolean {
+  return /^(cat|echo|grep|head|less|ls|pwd|tail|wc)$/.test(name);
+}
+
 /** Makes what they change a part of the line's step. */
-export function recordPrograms(shell: Shell, _programs: Programs, run: Prepared): Promise<number> {
+export function recordPrograms(shell: Shell, programs: Programs, run: Prepared): Promise<number> {
+  if (!programs.commands.every(isReader)) noteProgramsRun(shell);
   return run(shell);
 }
