@@ -22,7 +22,7 @@ export const NEVER_CARRIED: RegExp = /^(_|SHLVL|PS[12]|LINENO|S?RANDOM|SECONDS|O
 
 /** Bash gives these a value of its own if they have none. They are carried over only in the environment. */
 export const BASH_OWN: RegExp =
-  /^(BASH.*|COMP_.*|DIRSTACK|EPOCH.*|E?UID|FUNCNAME|GROUPS|HISTCMD|(HOST|MACH|OS)TYPE|HOSTNAME|PATH|PIPESTATUS|PPID|PS4|SHELL(OPTS)?|TERM)$/;
+  /^(BASH.*|COLUMNS|COMP_.*|DIRSTACK|EPOCH.*|E?UID|FUNCNAME|GROUPS|HISTCMD|(HOST|MACH|OS)TYPE|HOSTNAME|LINES|PATH|PIPESTATUS|PPID|PS4|SHELL(OPTS)?|TERM)$/;
 
 export const DEFAULT_IFS = " \t\n";
 

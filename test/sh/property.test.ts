@@ -8,7 +8,7 @@ import { runWithHabits, survive } from "../../src/interactive/run-line.ts";
 import { typedLexicon } from "../../src/interpreter/first-word.ts";
 import { languagesAgree } from "../../src/interpreter/sh/agreement.ts";
 import { whoseLine } from "../../src/interpreter/sh/whose.ts";
-import { parseSh } from "../../src/syntax/parse.ts";
+import { parse, parseSh } from "../../src/syntax/parse.ts";
 import { LANGUAGE_PIECES, runs, textOf } from "../support/arbitraries.ts";
 import { Sandbox } from "../support/sandbox.ts";
 
@@ -237,6 +237,23 @@ test("any text can be read as sh, to its end", () => {
   fc.assert(
     fc.property(textOf([...LANGUAGE_PIECES, ...keywords]), (text) => {
       expect(parseSh(text).end).toBe(text.length);
+    }),
+    runs(3000),
+  );
+});
+
+test("a line that starts with a bare git command stays gitsh's, unless gitsh would refuse it", async () => {
+  const lexicon = await typedLexicon(shellWith(1, 2, 0));
+  const pieces = [...LANGUAGE_PIECES, "<<", "\\'", "'", "'", '"', "((", "))", "; log ", "$(log ", ":math "];
+  fc.assert(
+    fc.property(textOf(pieces, 10), (rest) => {
+      const line = `log ${rest}`;
+      // A `$ ` starts an example, and `$((`, like a first word that ends in `()`, is sh's own.
+      fc.pre(
+        !parse(`${line}\n`).problem && !/\n\s*\$ |\(\(|\(\s*\)|[;&|\n(]\s*[{}]/.test(line.replace(":math ((", "")),
+      );
+      const { owner, isUnfinished, sh } = whoseLine(lexicon, line);
+      expect([owner, isUnfinished, sh.source]).toEqual(["gitsh", false, `${line}\n`]);
     }),
     runs(3000),
   );

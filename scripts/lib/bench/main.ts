@@ -2,6 +2,7 @@ import { finding } from "./finding.ts";
 import { limits } from "./limits.ts";
 import { loops } from "./loops.ts";
 import { memory } from "./memory.ts";
+import { sh } from "./sh.ts";
 import { sigil } from "./sigil.ts";
 import { stacks } from "./stacks.ts";
 import { typing } from "./typing.ts";
@@ -15,6 +16,7 @@ const SECTIONS: Readonly<Record<string, () => unknown>> = {
   sigil,
   finding,
   loops,
+  sh,
   typing,
   memory,
   limits,

@@ -1,5 +1,5 @@
 import type { Edit } from "../../editor/host.ts";
-import { parse, parseStatement } from "../../syntax/parse.ts";
+import { parse, parseSh, parseStatement } from "../../syntax/parse.ts";
 import type { Range } from "../../syntax/tree.ts";
 import { endOf, visitStages, wordsOf } from "../../syntax/walk.ts";
 
@@ -7,7 +7,10 @@ import { endOf, visitStages, wordsOf } from "../../syntax/walk.ts";
 export function referencesIn(text: string): Range[] {
   if (!/![!$]/.test(text)) return [];
   const references: Range[] = [];
-  visitStages(parse(text, true).body, (stage) => {
+  // Only sh can tell a here-document's text from words.
+  const sh = parseSh(text);
+  const hasHereDocument = sh.shSyntax.some(({ start }) => text.startsWith("<<", start));
+  visitStages((hasHereDocument ? sh : parse(text, true)).body, (stage) => {
     for (const word of wordsOf(stage)) {
       // The grammar takes a command's first `!` for the mark of a program.
       const start = stage.type === "command" && stage.bang && word === stage.words[0] ? word.start - 1 : word.start;

@@ -39,12 +39,11 @@ const isPlainTest = (args: readonly string[]): boolean =>
 /** When each of bash's built-ins is the same as gitsh's, or as the program. The arguments are as they were typed. */
 const SAME_COMMAND: Readonly<Record<string, (args: readonly string[], line: Line) => boolean>> = {
   "[": isPlainTest,
-  alias: (args) => args.length > 0 && args.every((arg) => ALIAS_NAME.test(nameAssigned(arg))),
+  alias: (args) => args.every((arg) => ALIAS_NAME.test(nameAssigned(arg))),
   cd: (args, { lexicon: { shell } }) =>
     args.length < 2 && !/^-./.test(args[0] ?? "") && !shell.scope.env.CDPATH && !shell.scope.variable("CDPATH"),
   echo: ([first = ""]) => !/^["']*-/.test(first),
-  exit: (args, { commands, source }) =>
-    commands.length === 1 && /^\s*exit\b/.test(source) && /^\d*$/.test(args.join(" ")),
+  exit: (args, { commands, source }) => commands.length === 1 && /^\s*exit\b/.test(source) && args.length < 2,
   export: (args, line) =>
     args.length > 0 &&
     args

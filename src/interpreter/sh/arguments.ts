@@ -36,7 +36,8 @@ export function directoryOf({ scope }: Shell, body: Body, command: Command): str
   for (const earlier of commandsIn(body)) {
     if (earlier.start >= command.start || !MOVING.includes(bareName(earlier) ?? "")) continue;
     if (subShells.some((range) => holds(range, earlier.start) && !holds(range, command.start))) continue;
-    const path = earlier.words[1] && literalText(earlier.words[1].parts);
+    const [, target] = earlier.words;
+    const path = target ? literalText(target.parts) : bareName(earlier) === "cd" && "~";
     if (!path || /^-|[*?[]/.test(path)) return undefined;
     directory = resolve(directory, expandHome(scope, path));
   }

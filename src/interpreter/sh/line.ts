@@ -46,7 +46,7 @@ export function awaitsMore({ owner, sh, isUnfinished }: Verdict): boolean {
 /** Why a line that is not for gitsh to run cannot go to bash either. */
 export function refusalOf({ scope }: Shell, { owner, sh, shSyntax, spellings }: Verdict): Refusal | undefined {
   const fault = shSyntax && syntaxFault(sh.source, shSyntax);
-  if (owner === "both" && fault) return { ...fault, hint: spellings[0]?.advice };
+  if (owner === "both" && fault) return { ...fault, hint: spellings.at(-1)?.advice };
   if (findBash(scope.env, scope.cwd)) return messageFault(sh);
   const hint = "a line in sh's syntax needs bash, and there is none on PATH";
   return { ...(fault ?? { message: "gitsh would read this line otherwise than sh", offset: 0 }), hint };

@@ -2,13 +2,14 @@
 
 import { resolve } from "node:path";
 import { expandHome } from "../../expansion/home.ts";
+import type { Scope } from "../../expansion/scope.ts";
 import { MAGIC_VARIABLES, plainValue } from "../../expansion/variables.ts";
 import { configKey } from "../../git/overrides.ts";
 import { excerpt } from "../../process/failure.ts";
 import { statOf } from "../../process/lookup.ts";
 import { BASH_BUILTIN_NAMES } from "../../sh/bash.ts";
 import type { Command, Parse, Part, Range, Word } from "../../syntax/tree.ts";
-import { commandsIn, holds, literalText, partsIn, shapeOf, visitStages } from "../../syntax/walk.ts";
+import { holds, literalText, partsIn, shapeOf, visitStages } from "../../syntax/walk.ts";
 import { aliasOf, isGitsName, type Lexicon, meaningOf, SHARED_WITH_GIT } from "../first-word.ts";
 import { hasGitOption, isRmOrMv, splitOptions } from "../habits/untracked.ts";
 import { directoryOf, writtenFiles } from "./arguments.ts";
@@ -41,18 +42,30 @@ export function textsOf(words: readonly Word[]): string[] {
   return words.map((word) => literalText(word.parts) ?? "");
 }
 
-/** A name that nothing knows is a typo, unless the commands before it may make it known, as `npm i -g x && x` does. */
-function mayBecomeKnown({ shell }: Lexicon, { body }: Parse, command: Command, name: string): boolean {
-  return commandsIn(body).some((earlier) => {
-    if (earlier.start > command.start) return false;
-    const words = earlier === command ? [] : textsOf(earlier.words);
-    const [first = ""] = words;
-    if (earlier.settings.some((setting) => setting.name === "PATH")) return true;
-    if (first === "export")
-      return earlier.words.some(({ parts: [part] }) => literalText(part ? [part] : [])?.startsWith("PATH="));
-    const isDefining = DEFINING.includes(first) || shell.scope.shDefinitions.functions.has(first);
-    return isDefining || words.slice(1).includes(name) || (words.length > 0 && name.includes("/"));
-  });
+/** What the commands so far say about the first words that follow them. */
+class KnownNames {
+  /** Programs, which are not looked for again, and the functions that the line defines. */
+  readonly sure: Set<string> = new Set();
+  private readonly mentioned: Set<string> = new Set();
+  private mayBeAny: boolean = false;
+
+  constructor(private readonly scope: Scope) {}
+
+  add({ words, settings }: Command): void {
+    const texts = textsOf(words);
+    const [first = ""] = texts;
+    const setsPath =
+      settings.some(({ name }) => name === "PATH") ||
+      (first === "export" && words.some(({ parts }) => literalText(parts.slice(0, 1))?.startsWith("PATH=")));
+    this.mayBeAny ||= setsPath || DEFINING.includes(first) || this.scope.shDefinitions.functions.has(first);
+    for (const text of texts) this.mentioned.add(text);
+  }
+
+  /** A name that nothing knows is a typo, unless the line may yet supply it, as `npm i -g x && x` does. */
+  mayCome({ settings }: Command, name: string): boolean {
+    if (this.mayBeAny || this.mentioned.has(name) || settings.some((each) => each.name === "PATH")) return true;
+    return name.includes("/") && (this.mentioned.size > 0 || /[*?{]/.test(name));
+  }
 }
 
 function comparesFiles({ shell }: Lexicon, { body }: Parse, command: Command): boolean {
@@ -67,22 +80,29 @@ function comparesFiles({ shell }: Lexicon, { body }: Parse, command: Command): b
   return operands.length === 2 && operands.every(isFile) && !isForGit && !texts.includes("--");
 }
 
-function firstWordSpelling(lexicon: Lexicon, parse: Parse, command: Command, piped: boolean): Spelling | undefined {
+function firstWordSpelling(
+  lexicon: Lexicon,
+  parse: Parse,
+  known: KnownNames,
+  command: Command,
+  piped: boolean,
+): Spelling | undefined {
   const { scope } = lexicon.shell;
   const name = nameOf(lexicon, command);
-  if (name === undefined || name === "git" || name === ":" || aliasOf(lexicon, name) !== undefined) return undefined;
+  if (name === undefined || name === "git" || name === ":" || known.sure.has(name)) return undefined;
+  if (aliasOf(lexicon, name) !== undefined) return undefined;
   if (name.startsWith("!")) return spelling(name, `sh writes ${name.slice(1)}`);
   const isShs = BASH_BUILTIN_NAMES.has(name) && lexicon.installed.size > 0;
   if (isShs && !scope.functionNamed(name) && !isGitsName(lexicon, name)) return undefined;
   const words = textsOf(command.words).with(0, name);
   const { kind } = meaningOf(lexicon, { words, piped: shapeOf(command, piped).piped, isLiteral: true });
-  if (kind === "program" || kind === "sh") return undefined;
-  if (kind === "builtin" || kind === "function") return spelling(name, "sh has no such command");
-  if (kind === "unknown") {
-    const isPattern = /[*?{]/.test(name) && name.includes("/");
-    if (isPattern || mayBecomeKnown(lexicon, parse, command, name)) return undefined;
-    return { advice: `'${excerpt(name)}' is no command that sh would find` };
+  if (kind === "program" || kind === "sh") {
+    if (!SHARED_WITH_GIT.includes(name)) known.sure.add(name);
+    return undefined;
   }
+  if (kind === "builtin" || kind === "function") return spelling(name, "sh has no such command");
+  if (kind === "unknown")
+    return known.mayCome(command, name) ? undefined : { advice: `'${excerpt(name)}' is no command that sh would find` };
   const isShared =
     SHARED_WITH_GIT.includes(name) &&
     (isRmOrMv(name) ? !hasGitOption(words) : name === "grep" || comparesFiles(lexicon, parse, command));
@@ -105,20 +125,28 @@ function partSpelling(lexicon: Lexicon, source: string, part: Part, tests: reado
   return isOwn ? spelling(text, "sh has to ask git, with $(git …)") : undefined;
 }
 
-/** Those of first words come first. */
-export function spellingsIn(lexicon: Lexicon, parse: Parse): Spelling[] {
-  const found: (Spelling | undefined)[] = [];
-  const functions: (Range & { readonly name: string })[] = [];
+/** As far as the first that settles it. In a line that `isForSh`, `rm` and the like are none. */
+export function spellingsIn(lexicon: Lexicon, parse: Parse, isForSh: boolean): Spelling[] {
+  const found: Spelling[] = [];
+  const isSettled = (): boolean => found.length > 0 && !found.at(-1)?.shared;
+  const known = new KnownNames(lexicon.shell.scope);
   const tests: Range[] = [];
+  let functionEnd = 0;
   visitStages(parse.body, (stage, piped) => {
-    if (stage.type === "function") functions.push({ ...stage, name: stage.name.text });
-    if (stage.type !== "command") return;
-    const name = nameOf(lexicon, stage);
+    if (stage.type === "function") {
+      known.sure.add(stage.name.text);
+      functionEnd = Math.max(functionEnd, stage.end);
+    }
+    if (stage.type !== "command" || isSettled()) return;
     // There, brackets are a part of a regular expression.
-    if (name === "[[") tests.push(stage);
-    if (!functions.some((each) => each.name === name || holds(each, stage.start)))
-      found.push(firstWordSpelling(lexicon, parse, stage, piped));
+    if (nameOf(lexicon, stage) === "[[") tests.push(stage);
+    const first = stage.start < functionEnd ? undefined : firstWordSpelling(lexicon, parse, known, stage, piped);
+    if (first && !(first.shared && isForSh)) found.push(first);
+    known.add(stage);
   });
-  for (const part of partsIn(parse.body)) found.push(partSpelling(lexicon, parse.source, part, tests));
-  return found.filter((each) => each !== undefined);
+  for (const part of isSettled() ? [] : partsIn(parse.body)) {
+    const other = partSpelling(lexicon, parse.source, part, tests);
+    if (other) return [...found, other];
+  }
+  return found;
 }

@@ -33,8 +33,9 @@ function isTextToGitsh({ body, comments, source }: Parse, { start }: Range): boo
   visitStages(body, (stage) => {
     for (const word of wordsOf(stage)) {
       visitParts(word.parts, (part) => {
-        if (part.type !== "text" || !holds(part, start)) return;
-        isText ||= !part.active || (start > word.start && !"`(".includes(source[start] ?? ""));
+        if (!holds(part, start)) return;
+        const isInWord = start > word.start && source[start] !== "`";
+        isText ||= part.type === "punctuation" || (part.type === "text" && (!part.active || isInWord));
       });
     }
   });
@@ -58,17 +59,18 @@ function judge(lexicon: Lexicon, text: string, isExample: boolean): Verdict {
   const sh = parseSh(source);
   const syntax = sh.shSyntax.filter((range) => !isGits(lexicon, source, range));
   const isForSh = isExample || syntax.length > 0 || commandsIn(sh.body).some((each) => bareName(each) === "git");
-  let spellings = spellingsIn(lexicon, sh).filter(({ shared }) => !(shared && isForSh));
+  let spellings = spellingsIn(lexicon, sh, isForSh);
   const hasOwnSyntax = sh.gitshSyntax.length > 0 || syntax.length < sh.shSyntax.length;
-  if (hasOwnSyntax) spellings.push({ advice: "the rest of the line is in gitsh's syntax, which sh would refuse" });
+  if (hasOwnSyntax && spellings.every(({ shared }) => shared))
+    spellings.push({ advice: "the rest of the line is in gitsh's syntax, which sh would refuse" });
   const verdict = { typed: text, sh, shSyntax: syntax[0] };
-  if (spellings.length === 0 && !sh.problem) return { ...verdict, owner: "sh", spellings, isUnfinished: false };
+  const isPastLimits = text.includes("\0") || (sh.body.length === 0 && sh.problem?.verdict === "invalid");
+  if (spellings.length === 0 && !sh.problem && !isPastLimits)
+    return { ...verdict, owner: "sh", spellings, isUnfinished: false };
 
   const own = parse(source, true);
   // A `\'` in single quotes hides the rest of the line from sh.
-  if (spellings.length === 0 && syntax.length === 0 && !own.problem)
-    spellings = spellingsIn(lexicon, own).filter(({ shared }) => !(shared && isForSh));
-  const isPastLimits = sh.body.length === 0 && sh.problem?.verdict === "invalid";
+  if (spellings.length === 0 && syntax.length === 0 && !own.problem) spellings = spellingsIn(lexicon, own, isForSh);
   if (spellings.length === 0 && !isPastLimits)
     return { ...verdict, owner: "sh", spellings, isUnfinished: isIncomplete(sh) };
   const shSyntax = syntax.find(
