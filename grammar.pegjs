@@ -593,7 +593,7 @@ ShPart
   / ShSpecial
 
 ShSpecial
-  = "'" part:(value:$[^']* { return literal(value); }) close:"'"? {
+  = "'" part:(value:$([^'`]+ / ShOpenBacktick)* { return literal(value); }) close:"'"? {
       return node({ type: "quoted", quote: "'", parts: [part], closed: closed(close, "quote") });
     }
   / '"' parts:ShInDoubleQuotes* close:'"'? {
@@ -607,7 +607,7 @@ ShSpecial
 
 ShInDoubleQuotes
   = value:($[^"$`\\]|1..4096| / "\\" @["$`\\] / "\\\n" { return ""; } / "\\") { return literal(value); }
-  / "`" ([^`\\] / "\\" .?)* close:"`"? { closed(close, "backtick"); return opaque(); }
+  / ShOpenBacktick ([^`\\] / "\\" .?)* close:"`"? { closed(close, "backtick"); return opaque(); }
   / ShDollar
 
 ShDollar
@@ -619,11 +619,14 @@ ShSubstitutionEnd
   = body:ShBody close:Close? { notes.leave(); return node({ type: "substitution", body, closed: closed(close, "$(") }); }
 
 ShBackticks
-  = &{ return !notes.inBackticks; } ("`" { notes.inBackticks = true; }) body:ShBody close:"`"? {
+  = (ShOpenBacktick { notes.inBackticks = true; }) body:ShBody close:"`"? {
       notes.inBackticks = false;
       if (close) notes.shSyntax.push({ start: offset(), end: offset() + 1 });
       return node({ type: "substitution", body, closed: closed(close, "backtick") });
     }
+
+// Any other ends the backticks that it is in, even within quotes or a comment.
+ShOpenBacktick = &{ return !notes.inBackticks; } "`"
 
 // A name is as long as gitsh would take it to be, so that `$user.name` can be told from `$f.bak`.
 ShVariable
@@ -646,4 +649,4 @@ ShSpace = ShGap (ShLineBreak ExamplePrompt? ShGap)*
 ShLineBreak = "\n" { peg$currPos = notes.endOfHereDocuments(peg$currPos); }
 
 ShComment
-  = "#" ([^\n`]+ / &{ return !notes.inBackticks; } "`")* { notes.comment(offset(), peg$currPos); }
+  = "#" ([^\n`]+ / ShOpenBacktick)* { notes.comment(offset(), peg$currPos); }

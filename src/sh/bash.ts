@@ -65,23 +65,25 @@ function setUp(request: BashRequest, variables: ReadonlyMap<string, ShVariable>,
     ([name, { value }]) => env[name] !== value || !value.isWellFormed() || name === "OLDPWD" || name === "BASH_ENV",
   );
   const definesGit = git && !definitions.functions.has("git");
+  const end = [
+    definesGit ? "[[ $(builtin declare -f git) == *__gitsh_git* ]] && builtin unset -f git" : "",
+    `{ ${PRINT_STATE}; } >| ${singleQuoted(stateFile)}`,
+  ];
   return [
-    `__gitsh_text=${singleQuoted(text)}`,
+    `__gitsh_text=${singleQuoted(text)} __gitsh_end=${singleQuoted(end.join("\n"))}`,
     `__gitsh_begin() { builtin unset -f __gitsh_begin; builtin return ${status}; }`,
-    `__gitsh_end() {
-      builtin set +aeuvx; builtin unset -f __gitsh_end
-      ${definesGit ? `[[ $(builtin declare -f git) == *__gitsh_git* ]] && builtin unset -f git` : ""}
-      { ${PRINT_STATE}; } >| ${singleQuoted(stateFile)}
-      builtin return "$1"
-    }`,
     definesGit ? `git() { builtin : __gitsh_git; command ${commandLine(git)} "$@"; }` : "",
     ...restoring({ ...request, variables: new Map(assigned) }),
     "builtin shopt -s expand_aliases\n",
   ].join("\n");
 }
 
-// On one line, which bash reads whole before any alias can change it.
-const SCRIPT = '. "$1"; builtin shift; __gitsh_begin; builtin eval -- "$__gitsh_text"; { __gitsh_end $?; } 2>/dev/null';
+/** On one line, which bash reads whole before any alias can change it. */
+const SCRIPT: string = [
+  '. "$1"; builtin shift; __gitsh_begin; builtin eval -- "$__gitsh_text";',
+  '{ __gitsh_status=$?; builtin set +aeuvx; builtin shopt -u expand_aliases; builtin eval "$__gitsh_end"; } 2>/dev/null;',
+  'builtin exit "$__gitsh_status"',
+].join(" ");
 
 function changes(
   before: ReadonlyMap<string, ShVariable>,

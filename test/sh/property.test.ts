@@ -248,9 +248,10 @@ test("a line that starts with a bare git command stays gitsh's, unless gitsh wou
   fc.assert(
     fc.property(textOf(pieces, 10), (rest) => {
       const line = `log ${rest}`;
-      // A `$ ` starts an example, and `$((`, like a first word that ends in `()`, is sh's own.
+      // A `$ ` starts an example, and `>&`, `$((`, `f()` and a lone brace are sh's own.
       fc.pre(
-        !parse(`${line}\n`).problem && !/\n\s*\$ |\(\(|\(\s*\)|[;&|\n(]\s*[{}]/.test(line.replace(":math ((", "")),
+        !parse(`${line}\n`).problem &&
+          !/[<>]&|\n\s*\$ |\(\(|\(\s*\)|[;&|\n(]\s*[{}]/.test(line.replace(":math ((", "")),
       );
       const { owner, isUnfinished, sh } = whoseLine(lexicon, line);
       expect([owner, isUnfinished, sh.source]).toEqual(["gitsh", false, `${line}\n`]);

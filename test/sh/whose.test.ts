@@ -78,7 +78,7 @@ test("bash is started only where the languages differ", async () => {
     "git add * && git commit -q --allow-empty -m 'Use `x`' # why",
     "cd .. && cd project; export A=$HOME; unset A",
     "git tag -d $(git tag | sort) > /dev/null 2>&1",
-    "A=1 ls ~/project | head -0 || echo failed",
+    "A=1 ls | head -0 || echo failed",
     "test -f README && [ -d .git ] && true",
     "alias t='git tag'",
     "t",

@@ -34,7 +34,7 @@ function isTextToGitsh({ body, comments, source }: Parse, { start }: Range): boo
     for (const word of wordsOf(stage)) {
       visitParts(word.parts, (part) => {
         if (!holds(part, start)) return;
-        const isInWord = start > word.start && source[start] !== "`";
+        const isInWord = source[start] !== "`" && (start > word.start || /^\d/.test(source[start] ?? ""));
         isText ||= part.type === "punctuation" || (part.type === "text" && (!part.active || isInWord));
       });
     }
