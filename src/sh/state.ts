@@ -24,7 +24,7 @@ export const NEVER_CARRIED: RegExp = /^(_|SHLVL|PS[12]|LINENO|S?RANDOM|SECONDS|O
 export const BASH_OWN: RegExp =
   /^(BASH.*|COLUMNS|COMP_.*|DIRSTACK|EPOCH.*|E?UID|FUNCNAME|GROUPS|HISTCMD|(HOST|MACH|OS)TYPE|HOSTNAME|LINES|PATH|PIPESTATUS|PPID|PS4|SHELL(OPTS)?|TERM)$/;
 
-export const DEFAULT_IFS = " \t\n";
+const DEFAULT_IFS = " \t\n";
 
 const EVERY_NAME: string = Array.from(
   "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_",
@@ -43,6 +43,7 @@ export const PRINT_STATE: string = `
   done
   builtin printf '\\0'
   for __gitsh_name in ${EVERY_NAME}; do
+    [[ $__gitsh_name ]] || builtin continue
     builtin declare -p "$__gitsh_name"; builtin printf '\\0%s\\0%s\\0' "$__gitsh_name" "\${!__gitsh_name}"
   done
   builtin printf end`;
@@ -59,7 +60,8 @@ export function readState(printed: string): ShState | undefined {
     const isExported = flags.includes("x");
     if (NEVER_CARRIED.test(name) || (BASH_OWN.test(name) && !isExported)) continue;
     if (/[aA]/.test(flags)) arrays.set(name, declaration);
-    else if (name !== "IFS" || value !== DEFAULT_IFS) variables.set(name, { value, isExported });
+    else if (declaration.includes("=") && (name !== "IFS" || value !== DEFAULT_IFS))
+      variables.set(name, { value, isExported });
   }
   const listed = aliases.matchAll(/^alias (?:-- )?([^=]+)=((?:'[^']*'|\\')*)$/gm);
   return {

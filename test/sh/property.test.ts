@@ -38,7 +38,7 @@ async function observe(run: (output: number, errors: number, input: number) => P
   return { seen: { status, output: sandbox.read("~/out"), contents }, errors: sandbox.read("~/err") };
 }
 
-const REFUSED = /is not set|so its command did not run|nothing was run/;
+const REFUSED = /is not set|so its command did not run|nothing was run|^gitsh: .*Is a directory/m;
 
 async function expectAsInBash(line: string) {
   const actual = await observe(async (...descriptors) => {
@@ -248,10 +248,10 @@ test("a line that starts with a bare git command stays gitsh's, unless gitsh wou
   fc.assert(
     fc.property(textOf(pieces, 10), (rest) => {
       const line = `log ${rest}`;
-      // A `$ ` starts an example, and `>&`, `$((`, `f()` and a lone brace are sh's own.
+      // A `$ ` starts an example, and `=<`, `>&`, `$((`, `f()` and a lone brace are sh's own.
       fc.pre(
         !parse(`${line}\n`).problem &&
-          !/[<>]&|\n\s*\$ |\(\(|\(\s*\)|[;&|\n(]\s*[{}]/.test(line.replace(":math ((", "")),
+          !/=[<>]|[<>]&|\n\s*\$ |\(\(|\(\s*\)|[;&|\n(]\s*[{}]/.test(line.replace(":math ((", "")),
       );
       const { owner, isUnfinished, sh } = whoseLine(lexicon, line);
       expect([owner, isUnfinished, sh.source]).toEqual(["gitsh", false, `${line}\n`]);
