@@ -136,6 +136,8 @@ export function meaningOf(lexicon: Lexicon, command: Words): Meaning {
   if (marked) return marked;
   if (word === "git" && (autocorrects(config) ?? habits)) return { kind: "git", isPrefix: true };
   if (word === "git") return { kind: "unknown" };
+  // Most words end here, with no search of PATH.
+  if (installed.has(word) && !SHARED_WITH_GIT.includes(word)) return { kind: "git" };
   const other = otherMeaning(lexicon, command);
   if (word === "grep" && other && command.piped && !readsPatternsFromInput(command.words)) return other;
   if (lexicon.isSh && other && SHARED_WITH_GIT.includes(word)) return other;

@@ -173,7 +173,7 @@ test("a line of any of sh's pieces gives bash's result", async () => {
       const { owner, isUnfinished } = whoseLine(lexicon, line);
       // A comment can swallow an operator and leave a word first, as in `a #&& b \` and then `c`.
       fc.pre(!(/[ \n]#/.test(line) && line.includes("\n")) && !/\\\n$/.test(line));
-      expect([owner, isUnfinished]).toEqual(["sh", false]);
+      expect([owner, isUnfinished()]).toEqual(["sh", false]);
       await expectAsInBash(line);
     }),
     runs(200),
@@ -207,7 +207,7 @@ test("scraps of sh give bash's result, and are unfinished only where bash finds 
         owner === "sh" && !sh.shSyntax.some(({ start }) => line[start] === "&") && !/\$\$|[<>]\(|\\\n?$/.test(line),
       );
       const { stderr } = sandbox.run(["bash", "-n"], { input: `${line}\n` });
-      if (isUnfinished) expect(stderr).not.toBe("");
+      if (isUnfinished()) expect(stderr).not.toBe("");
       else if (/unexpected (EOF|end of file)|delimited by end-of-file/.test(stderr))
         expect(parseSh(`${line}\n`).problem).toBeDefined();
       else await expectAsInBash(line);
@@ -254,7 +254,7 @@ test("a line that starts with a bare git command stays gitsh's, unless gitsh wou
           !/=[<>]|[<>]&|\n\s*\$ |\(\(|\(\s*\)|[;&|\n(]\s*[{}]/.test(line.replace(":math ((", "")),
       );
       const { owner, isUnfinished, sh } = whoseLine(lexicon, line);
-      expect([owner, isUnfinished, sh.source]).toEqual(["gitsh", false, `${line}\n`]);
+      expect([owner, isUnfinished(), sh.source]).toEqual(["gitsh", false, `${line}\n`]);
     }),
     runs(3000),
   );

@@ -39,8 +39,10 @@ function messageFault({ body, source }: ShParse): Fault | undefined {
 
 /** A lone backtick in a message is refused at once, rather than left waiting for its pair. */
 export function awaitsMore({ owner, sh, isUnfinished }: Verdict): boolean {
-  if (!isUnfinished || owner !== "sh" || sh.shSyntax.length > 0 || !messageFault(sh)) return isUnfinished;
-  return parse(sh.source).problem?.verdict === "incomplete";
+  if (!isUnfinished()) return false;
+  return (
+    owner !== "sh" || sh.shSyntax.length > 0 || !messageFault(sh) || parse(sh.source).problem?.verdict === "incomplete"
+  );
 }
 
 /** Why a line that is not for gitsh to run cannot go to bash either. */

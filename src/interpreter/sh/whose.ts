@@ -20,8 +20,8 @@ export interface Verdict {
   readonly spellings: readonly Spelling[];
   /** The first of sh's own syntax that gitsh has no meaning for. */
   readonly shSyntax: Range | undefined;
-  /** More lines must follow. */
-  readonly isUnfinished: boolean;
+  /** Whether more lines must follow. */
+  isUnfinished(): boolean;
 }
 
 /** Gitsh reads these its own way, rather than refusing them. */
@@ -54,35 +54,31 @@ function isIncomplete({ problem }: Parse): boolean {
   return problem?.verdict === "incomplete";
 }
 
+/** Gitsh's reading is made only if it is needed, since this runs for every key. */
 function judge(lexicon: Lexicon, text: string, isExample: boolean): Verdict {
   const source = `${text}\n`;
   const sh = parseSh(source);
+  let parsed: Parse | undefined;
+  const own = (): Parse => (parsed ??= parse(source, true));
   const syntax = sh.shSyntax.filter((range) => !isGits(lexicon, source, range));
   const isForSh = isExample || syntax.length > 0 || commandsIn(sh.body).some((each) => bareName(each) === "git");
-  let spellings = spellingsIn(lexicon, sh, isForSh);
-  const hasOwnSyntax = sh.gitshSyntax.length > 0 || syntax.length < sh.shSyntax.length;
-  if (hasOwnSyntax && spellings.every(({ shared }) => shared))
-    spellings.push({ advice: "the rest of the line is in gitsh's syntax, which sh would refuse" });
-  const verdict = { typed: text, sh, shSyntax: syntax[0] };
-  const isPastLimits = text.includes("\0") || (sh.body.length === 0 && sh.problem?.verdict === "invalid");
-  if (spellings.length === 0 && !sh.problem && !isPastLimits)
-    return { ...verdict, owner: "sh", spellings, isUnfinished: false };
 
-  const own = parse(source, true);
+  let spellings = spellingsIn(lexicon, sh, isForSh);
+  if ((sh.gitshSyntax.length > 0 || syntax.length < sh.shSyntax.length) && spellings.every(({ shared }) => shared))
+    spellings.push({ advice: "the rest of the line is in gitsh's syntax, which sh would refuse" });
   // A `\'` in single quotes hides the rest of the line from sh.
-  if (spellings.length === 0 && syntax.length === 0 && !own.problem) spellings = spellingsIn(lexicon, own, isForSh);
+  if (spellings.length === 0 && sh.problem && syntax.length === 0 && !own().problem)
+    spellings = spellingsIn(lexicon, own(), isForSh);
+
+  const found = { typed: text, sh, spellings };
+  const isPastLimits = text.includes("\0") || (sh.body.length === 0 && sh.problem?.verdict === "invalid");
   if (spellings.length === 0 && !isPastLimits)
-    return { ...verdict, owner: "sh", spellings, isUnfinished: isIncomplete(sh) };
+    return { ...found, owner: "sh", shSyntax: syntax[0], isUnfinished: () => isIncomplete(sh) };
   const shSyntax = syntax.find(
-    (range) => !MEANT_BY_BOTH.test(source.slice(range.start, range.end)) && !isTextToGitsh(own, range),
+    (range) => !MEANT_BY_BOTH.test(source.slice(range.start, range.end)) && !isTextToGitsh(own(), range),
   );
-  return {
-    ...verdict,
-    owner: shSyntax ? "both" : "gitsh",
-    spellings,
-    shSyntax,
-    isUnfinished: isIncomplete(shSyntax ? sh : own),
-  };
+  if (shSyntax) return { ...found, owner: "both", shSyntax, isUnfinished: () => isIncomplete(sh) };
+  return { ...found, owner: "gitsh", shSyntax, isUnfinished: () => isIncomplete(own()) };
 }
 
 /** The text as the language that it belongs to reads it, for finding words in it. */
@@ -114,7 +110,7 @@ export function whoseLine(lexicon: Lexicon, text: string): Verdict {
     // What is left of an alias is its own name, which now means the command.
     return { ...judge({ ...lexicon, aliases: new Map() }, expanded, isExample), typed };
   };
-  const typed = dropExamplePrompts(text, (command) => withAliases(command, true).isUnfinished);
+  const typed = dropExamplePrompts(text, (command) => withAliases(command, true).isUnfinished());
   return withAliases(typed, typed !== text);
 }
 
