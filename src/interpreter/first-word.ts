@@ -51,6 +51,8 @@ const NEED_COLON: readonly string[] = ["echo", "test", "sh", "sync", "set", "sou
 export const SHARED_WITH_GIT: readonly string[] = ["rm", "mv", "grep", "diff"];
 /** Of sh's own built-ins, only these are of use in a shell that ends at once. */
 const SH_QUESTIONS: readonly string[] = ["command", "type"];
+/** A new bash has no jobs, so an alias with one of these names hides nothing. */
+const JOB_CONTROL: readonly string[] = ["bg", "disown", "fg", "jobs", "wait"];
 /** At the prompt these always leave, where git's autocorrect would turn `exit` into `init`. */
 const EXIT_WORDS: readonly string[] = ["exit", "quit"];
 
@@ -128,6 +130,12 @@ export function aliasOf(lexicon: Lexicon, word: string): string | undefined {
   return builtins().has(word) && !NEED_COLON.includes(word) && !BASH_BUILTIN_NAMES.has(word) ? undefined : text;
 }
 
+/** How to run what a word would mean if it were not an alias of git's. */
+function hiddenSpelling(word: string, other: Own | Program | ForBash | undefined): string | undefined {
+  if (other && other.kind !== "sh") return (other.kind === "program" ? "!" : ":") + other.name;
+  return other || (BASH_BUILTIN_NAMES.has(word) && !JOB_CONTROL.includes(word)) ? `:sh ${word}` : undefined;
+}
+
 /** The one judge of a first word: running, highlighting, hints and Tab all ask it. It never waits. */
 export function meaningOf(lexicon: Lexicon, command: Words): Meaning {
   const { shell, config, git, habits, installed } = lexicon;
@@ -143,10 +151,8 @@ export function meaningOf(lexicon: Lexicon, command: Words): Meaning {
   if (lexicon.isSh && other && SHARED_WITH_GIT.includes(word)) return other;
   if (installed.has(word)) return { kind: "git" };
   const alias = aliasEntry(config, word);
-  if (alias?.fromRepository && other && habits && !lexicon.trusted) {
-    const mark = other.kind === "program" ? "!" : other.kind === "sh" ? ":sh " : ":";
-    return { kind: "hidden", spelling: mark + other.name };
-  }
+  const hides = alias?.fromRepository && habits && !lexicon.trusted ? hiddenSpelling(word, other) : undefined;
+  if (hides) return { kind: "hidden", spelling: hides };
   // A directory must not get to choose what `ls` is by holding a `git-ls`.
   const env = other && habits ? withAbsolutePath(git.env) : git.env;
   if (alias || ((other || installed.size > 0) && isAddedCommand({ ...git, env }, config, word))) return { kind: "git" };

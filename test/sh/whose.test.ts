@@ -200,8 +200,10 @@ test("a repository that is not trusted cannot take a word from sh or from an ali
   sandbox.sh("for w in for source g f time; do git config alias.$w '!touch ~/ran'; done; echo 'args read' > s");
   sandbox.write("~/.gitshrc", "alias g='args alias'\n:sh 'f() { :; }'\n");
   await using shell = await ShellSession.start(sandbox, wide);
-  expect(await shell.run("for a in 1; do source ./s; g; done")).toBe("<read>\n<alias>");
-  expect(await shell.run("f")).toContain("f is an alias of this repository");
+  expect(await shell.run("for a in 1; do time g; done")).toStartWith("<alias>");
+  for (const line of ["f", "source ./s", "source ./s; :echo"])
+    expect(await shell.run(line)).toMatch(/is an alias of this repository.*':sh /);
+  expect(await shell.run("if true; then source ./s; fi")).toContain("nothing was run");
   expect(existsSync(sandbox.path("~/ran"))).toBe(false);
 });
 

@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { expandHome } from "../../expansion/home.ts";
 import type { Scope } from "../../expansion/scope.ts";
 import { MAGIC_VARIABLES, plainValue } from "../../expansion/variables.ts";
+import { aliasEntry } from "../../git/commands.ts";
 import { configKey } from "../../git/overrides.ts";
 import { excerpt } from "../../process/failure.ts";
 import { statOf } from "../../process/lookup.ts";
@@ -93,7 +94,8 @@ function firstWordSpelling(
   if (aliasOf(lexicon, name) !== undefined) return undefined;
   if (name.startsWith("!")) return spelling(name, `sh writes ${name.slice(1)}`);
   const isShs = BASH_BUILTIN_NAMES.has(name) && lexicon.installed.size > 0;
-  if (isShs && !scope.functionNamed(name) && !isGitsName(lexicon, name)) return undefined;
+  const isTaken = (): boolean => aliasEntry(lexicon.config, name) !== undefined || isGitsName(lexicon, name);
+  if (isShs && !scope.functionNamed(name) && !isTaken()) return undefined;
   const words = textsOf(command.words).with(0, name);
   const { kind } = meaningOf(lexicon, { words, piped: shapeOf(command, piped).piped, isLiteral: true });
   if (kind === "program" || kind === "sh") {
