@@ -9,7 +9,12 @@ export async function answer(
   input?: readonly string[],
 ): Promise<string> {
   const bytes = input && Buffer.from(input.map((line) => `${line}\n`).join(""));
-  const result = await attempt(git, args, { signal, input: bytes, keepStderr: true });
+  // Or git writes to a pipe once for each commit.
+  const result = await attempt({ ...git, env: { ...git.env, GIT_FLUSH: "0" } }, args, {
+    signal,
+    input: bytes,
+    keepStderr: true,
+  });
   if (result?.status === 0) return result.stdout;
   throw new Failure(`git ${args[0]} failed: ${result?.stderr.trim().split("\n", 1)[0] || "it gave no reason"}`);
 }

@@ -1,6 +1,8 @@
 // Whether two diffs make the same change. Git's patch ids will not do: they overlook white space, and where a line goes.
 
+import { availableParallelism } from "node:os";
 import type { Asker } from "../git/listings/records.ts";
+import { Failure } from "../process/failure.ts";
 import { answer } from "./answer.ts";
 
 /** From one commit to another. Without `from`, what `to` did to its parent. */
@@ -44,12 +46,20 @@ async function diffs(asker: Asker, options: readonly string[], ranges: readonly 
   const input = ranges.map(({ from, to }) => (from ? `${to} ${from}` : to));
   const output = await answer(asker, ["diff-tree", "--stdin", "--always", "-r", ...EXACT, ...options], input);
   const texts = `\n${output}`.split(/\n[0-9a-f]{40,}(?=\n)/).slice(1);
-  if (texts.length !== ranges.length) throw new Error("git diff-tree left out a commit");
+  if (texts.length !== ranges.length) throw new Failure("git diff-tree left out a commit");
   return texts.map((text) => text.replace(/\n$/, ""));
 }
 
+/** Fewer commits than this are not worth a process of their own. */
+const LEAST_SHARE = 5000;
+
+/** `ranges` come oldest first. */
 export async function readChanges(asker: Asker, ranges: readonly Range[]): Promise<Change[]> {
-  const raws = await diffs(asker, ["--raw"], ranges);
+  const share = Math.max(LEAST_SHARE, Math.ceil(ranges.length / availableParallelism()));
+  const shares = Map.groupBy(ranges, (_range, index) => Math.floor(index / share)).values();
+  // Git's packs are laid out for reading from the newest commit back.
+  const read = async (some: Range[]): Promise<string[]> => (await diffs(asker, ["--raw"], some.reverse())).reverse();
+  const raws = (await Promise.all(shares.map(read))).flat();
   return ranges.map(({ from, to }, index) => {
     const raw = raws[index] ?? "";
     return { from, to, raw, files: raw.replace(/\n(:\d+ \d+) \w+ \w+/g, "\n$1") };

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync } from "node:fs";
+import { Session } from "./session.ts";
 import { GITSH } from "./shells.ts";
-import { enter, leavingAsFound } from "./undo.ts";
-import { medians } from "./waits.ts";
+import { medians, TYPING_MS } from "./waits.ts";
 import { env, gitsh, home, large, median, printHeading, printRow, run, timed } from "./workshop.ts";
 
 const COMMITS = 100_000;
@@ -81,26 +81,39 @@ async function sync(): Promise<void> {
   );
 }
 
-/** `main` is at a commit that all 20,000 branches have, so a session's first amend makes gitsh read them all. */
-async function hint(): Promise<void> {
-  const identity = { GIT_AUTHOR_NAME: "A", GIT_COMMITTER_NAME: "A", EMAIL: "a@example.com" };
-  const off = { ...identity, GIT_CONFIG_COUNT: "1", GIT_CONFIG_KEY_0: "gitsh.hints", GIT_CONFIG_VALUE_0: "false" };
-  const amend = (variables: Readonly<Record<string, string>>) => (): Promise<number> => {
-    run(["git", "reset", "-q", "--soft", "refs/bench/start"], large());
-    return enter(GITSH, large(), "commit -a --amend --no-edit", variables)();
+const AS_ANN = { GIT_AUTHOR_NAME: "A", GIT_COMMITTER_NAME: "A", EMAIL: "a@example.com" };
+
+/** Each amend strands a branch, so gitsh goes on to read all 20,000. */
+function amend(hasHints: boolean): () => Promise<number> {
+  const hints = { GIT_CONFIG_COUNT: "1", GIT_CONFIG_KEY_0: "gitsh.hints", GIT_CONFIG_VALUE_0: String(hasHints) };
+  return async () => {
+    run(["sh", "-ec", "git reset -q --soft high^; echo y >> dir0/file0"], large());
+    await using session = new Session(GITSH.argv, large(), { ...AS_ANN, ...hints });
+    await session.until(/low[!&]/);
+    await session.send("commit -a --amend --no-edit", /\w/);
+    await Bun.sleep(TYPING_MS);
+    const time = await session.send("\r", /changed.*low[?!&@]/s);
+    if (hasHints) await session.until(/1 branch is built on the old low/);
+    return time;
   };
-  const [withHint = 0, without = 0] = await medians([amend(identity), amend(off)]);
-  printHeading("Enter to the next prompt (ms)", "With the hint", "Without", "Ratio", "Goal");
-  printRow(
-    "`commit --amend`, 20,000 branches",
-    withHint.toFixed(1),
-    without.toFixed(1),
-    (withHint / without).toFixed(2),
-    "1",
-  );
+}
+
+async function hint(): Promise<void> {
+  const commit = "git -c user.name=A -c user.email=a@example.com commit -q";
+  const stack = `git switch -qc low; ${commit} -am Low; git switch -qc high; ${commit} --allow-empty -m High; git switch -q low`;
+  run(["sh", "-ec", stack], large());
+  try {
+    const [withHint = 0, without = 0] = await medians([amend(true), amend(false)]);
+    printHeading("Enter to the next prompt (ms)", "With the hint", "Without", "Ratio", "Goal");
+    const ratio = (withHint / without).toFixed(2);
+    printRow("`commit --amend`, 20,000 branches", withHint.toFixed(1), without.toFixed(1), ratio, "1");
+  } finally {
+    const back = "git switch -qf main; git branch -qD low high; rm -rf .git/gitsh-undo; echo y >> dir0/file0";
+    run(["sh", "-ec", `${back}; sleep 2; git status`], large());
+  }
 }
 
 export async function stacks(): Promise<void> {
   await sync();
-  await leavingAsFound(large(), hint);
+  await hint();
 }

@@ -12,12 +12,7 @@ const PROMPT: RegExp = /main(?:[?!&@]|[ *%]*\)>)/;
 type Measure = () => Promise<number>;
 
 /** From Enter to a prompt that takes typing, with one modified file, in a shell that has run the command before. */
-export function enter(
-  shell: Contender,
-  cwd: string,
-  command: string,
-  env: Readonly<Record<string, string>> = {},
-): Measure {
+function enter(shell: Contender, cwd: string, command: string, env: Readonly<Record<string, string>> = {}): Measure {
   const answer = new RegExp(`(?:changed|HEAD is now).*${PROMPT.source}`, "s");
   return async () => {
     await using session = new Session(shell.argv, cwd, env);
@@ -35,7 +30,7 @@ export function enter(
 }
 
 /** The other sections find the repository as they would have without this one. */
-export async function leavingAsFound(cwd: string, measure: () => Promise<void>): Promise<void> {
+async function leavingAsFound(cwd: string, measure: () => Promise<void>): Promise<void> {
   run(["git", "update-ref", "refs/bench/start", "HEAD"], cwd);
   await measure();
   const back =
