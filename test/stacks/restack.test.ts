@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { gitVersion, hasReftable } from "../undo/harness.ts";
+import { filesIn, gitVersion, hasReftable } from "../undo/harness.ts";
 import { REMOTE, STACK, Stacks } from "./harness.ts";
 
 const MOVED = ["Moved printer onto parser (2 commits)", "Moved docs onto printer (1 commit)"];
@@ -238,4 +238,24 @@ test("refuses wrong arguments, a branch with no commit, and a place with no work
   expect(project.refused(":sync --all")).toBe("usage: :sync [-n] [--merged] [remote]");
   expect(project.refused(":restack --all")).toContain("no commit yet");
   expect(project.try(":restack", "..").output).toBe("gitsh: :restack needs a repository with a work tree");
+});
+
+const SUBMODULE = "git init -q sub; (cd sub; add s1); git add sub 2>/dev/null; git commit -qm Sub";
+
+test.each([
+  ["a file that is no longer tracked", "", "echo mine > README; git rm -q --cached README"],
+  ["a file that is only meant to be added", "", "echo mine > new; git add -N new"],
+  ["a change that git is told to overlook", "", "echo mine > README; git update-index --assume-unchanged README"],
+  ["a change that is only staged", "", "echo mine > README; git add README; echo hello > README"],
+  ["an untracked file that a branch has", "", "echo mine > d1"],
+  ["a submodule's new commit", SUBMODULE, "cd sub; add s2"],
+  ["a submodule's staged commit", SUBMODULE, "(cd sub; add s2); git add sub"],
+  ["a submodule's staged commit, and a file", SUBMODULE, "(cd sub; add s2); git add sub; echo mine > README"],
+])("%s is as it was, whether or not branches could move", (_name, start, work) => {
+  using project = new Stacks(`${start}\n${STACK}; amend; ${work}`);
+  const state = () => [project.script("git status -sb; git ls-files -sv; git stash list"), filesIn(project.directory)];
+  const before = state();
+  const { output } = project.try(":restack");
+  expect(state(), output).toEqual(before);
+  expect(project.script("git diff --name-only printer^^ printer"), output).toBe("r1\nr2");
 });

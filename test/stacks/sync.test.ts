@@ -103,9 +103,9 @@ test("fast-forwards what is only behind, and names the rest", () => {
   const before = project.branches();
   expect(project.says(":sync")).toEqual([
     "behind: 1 new commit",
-    "Left dirty: uncommitted work is in the way",
-    "Left diverged: it has diverged from origin/diverged",
-    "Left elsewhere: it is checked out in ~/other",
+    "dirty: no fast-forward, as uncommitted work is in the way",
+    "diverged: no fast-forward, as it has diverged from origin/diverged",
+    "elsewhere: no fast-forward, as it is checked out in ~/other",
   ]);
   expect(project.branches()).toEqual({ ...before, behind: project.script("git rev-parse origin/behind") });
   project.script("rm new; echo mine > README");
@@ -201,4 +201,17 @@ test.each([
 ])("says what is missing: %#", (setUp, line, message) => {
   using project = new Stacks(setUp);
   expect(project.refused(line)).toContain(message);
+});
+
+test("a branch that another work tree is rebasing stays, and does not hold up the others", () => {
+  using project = new Stacks(`${PUBLISHED}; to main; git worktree add -q ../other printer
+    GIT_SEQUENCE_EDITOR='echo break >' git -C ../other rebase -qi HEAD^
+    forge 'for name in parser printer docs; do to $name; add $name; publish $name; done'`);
+  const { printer } = project.branches();
+  expect(project.says(":sync 2>/dev/null")).toEqual([
+    "docs: 1 new commit",
+    "parser: 1 new commit",
+    "printer: no fast-forward, as git refused",
+  ]);
+  expect(project.branches().printer).toBe(printer);
 });

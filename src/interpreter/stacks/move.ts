@@ -29,14 +29,16 @@ class Conflict extends Failure {}
 /** Gives the reason if the branch was left as it was. */
 async function move(job: Job, { branch }: Step, { onto, base }: Move, work: Uncommitted): Promise<string | undefined> {
   const remedy = "commit or stash first";
-  if (branch.isCurrent && (await isInTheWay(job.asker, work, base, onto.ref))) return `${IN_THE_WAY}; ${remedy}`;
+  // The current branch must take the stash back. Any other is only checked out, over untracked files.
+  const [paths, to] = branch.isCurrent ? [work.paths, onto.ref] : [work.untracked, branch.tip];
+  if (await isInTheWay(job.asker, paths, base, to)) return `${IN_THE_WAY}; ${remedy}`;
   job.progress(`Moving ${branch.name} onto ${onto.name}`);
   // Either setting would move a backup, or fold commits together.
   const rebase = ["-c", "rebase.updateRefs=false", "rebase", "--quiet", "--merge", "--no-autosquash"];
   if (await job.git([...rebase, "--onto", onto.ref, base, branch.name])) return undefined;
   if (!(await job.operation())) return "git refused to rebase it";
   if (!work.hasTracked) {
-    const advice = `after 'rebase --continue', ${job.name} does the rest; 'rebase --abort' leaves ${branch.name} as it was`;
+    const advice = `after 'rebase --continue', ${job.name} does the rest`;
     throw new Conflict(`stopped in the rebase of ${branch.name} onto ${onto.name}`, 1, advice);
   }
   await job.git(["rebase", "--abort"]);
@@ -97,7 +99,7 @@ async function moveAndReturn(job: Job, steps: readonly Step[], start: Head): Pro
   const stashBefore = await newestStash(job);
   let outcome: Outcome;
   try {
-    if (work.hasTracked) await putAside(job);
+    await putAside(job, work);
     outcome = await moveEach(job, steps, work);
   } catch (error) {
     if (!(error instanceof Conflict)) await goBack(job, start, stashBefore);
@@ -111,7 +113,7 @@ async function moveAndReturn(job: Job, steps: readonly Step[], start: Head): Pro
 
 export async function runMoves(job: Job, steps: readonly Step[]): Promise<Outcome> {
   if (steps.every(({ action }) => action.kind !== "move"))
-    return moveEach(job, steps, { paths: [], hasTracked: false });
+    return moveEach(job, steps, { paths: [], untracked: [], hasTracked: false });
   const start = await askHead(job.asker.git);
   const isBorn = await askWord(job.asker.git, ["rev-parse", "--quiet", "--verify", "HEAD"]);
   if (!start || !isBorn) throw new Failure("this branch has no commit yet to come back to: switch to another first");

@@ -1,5 +1,4 @@
 import type { Config } from "../../git/config.ts";
-import { branchName } from "../../git/head.ts";
 import { excerpt, Failure } from "../../process/failure.ts";
 import {
   type Branch,
@@ -8,12 +7,11 @@ import {
   readBranches,
   readDefaultBranches,
   readTracking,
-  type Tracking,
 } from "../../stacks/plans.ts";
 import type { Shell } from "../shell.ts";
 import { clear, describeClearing } from "./clear.ts";
-import { commits, type Job, type Options, parseOptions, remoteNames, runJob } from "./job.ts";
-import { IN_THE_WAY, isInTheWay, readUncommitted } from "./uncommitted.ts";
+import { catchUp } from "./fast-forward.ts";
+import { type Job, type Options, parseOptions, remoteNames, runJob } from "./job.ts";
 
 /** In a fork, `main` follows the remote that merges, which need not be `origin`. */
 function chooseRemote(config: Config, named: string | undefined): string {
@@ -25,42 +23,6 @@ function chooseRemote(config: Config, named: string | undefined): string {
   if (remote !== undefined) return remote;
   const problem = named === undefined ? "say which remote to use" : `there is no remote '${excerpt(named)}'`;
   throw new Failure(`${problem}; this repository has ${remotes.join(", ")}`);
-}
-
-function upstreamOf({ upstream }: Branch): string {
-  return branchName(upstream).replace(/^remotes\//, "");
-}
-
-/** Gives the reason if it was left. */
-async function fastForward(job: Job, branch: Branch, isDryRun: boolean): Promise<string | undefined> {
-  const { name, tip, upstream, isCurrent, workTree } = branch;
-  if (workTree !== undefined) return `it is checked out in ${workTree}`;
-  if (isCurrent && (await isInTheWay(job.asker, await readUncommitted(job.asker), tip, upstream))) return IN_THE_WAY;
-  const command = isCurrent
-    ? ["merge", "--quiet", "--ff-only", "--no-autostash", "--no-squash", upstream]
-    : ["branch", "--quiet", "--force", "--no-track", name, upstream];
-  return isDryRun || (await job.git(command)) ? undefined : "git refused to move it";
-}
-
-/** Gives the branches that were only behind their upstreams, and are no longer. */
-async function catchUp(
-  job: Job,
-  branches: readonly Branch[],
-  tracking: ReadonlyMap<string, Tracking>,
-  isDryRun: boolean,
-): Promise<Branch[]> {
-  const moved: Branch[] = [];
-  for (const branch of branches) {
-    const { ahead = 0, behind = 0 } = tracking.get(branch.name) ?? {};
-    if (behind === 0) continue;
-    const reason = ahead > 0 ? `it has diverged from ${upstreamOf(branch)}` : await fastForward(job, branch, isDryRun);
-    if (reason !== undefined) await job.say(`${isDryRun ? "Would leave" : "Left"} ${branch.name}: ${reason}`);
-    else {
-      moved.push(branch);
-      await job.say(`${branch.name}: ${isDryRun ? "would get " : ""}${commits(behind, "new ")}`);
-    }
-  }
-  return moved;
 }
 
 async function sync(

@@ -10,24 +10,24 @@ export const IN_THE_WAY = "uncommitted work is in the way";
 export interface Uncommitted {
   /** Counted from the top of the work tree. Untracked ones too. */
   readonly paths: readonly string[];
+  readonly untracked: readonly string[];
   readonly hasTracked: boolean;
 }
 
 export async function readUncommitted(asker: Asker): Promise<Uncommitted> {
   const status = ["status", "--porcelain", "-z", "--no-renames", "--untracked-files=all", "--ignore-submodules"];
   const entries = (await answer(asker, status)).split("\0").slice(0, -1);
-  return {
-    paths: entries.map((entry) => entry.slice(3)),
-    hasTracked: entries.some((entry) => !entry.startsWith("??")),
-  };
+  const pathsOf = (some: readonly string[]): string[] => some.map((entry) => entry.slice(3));
+  const untracked = entries.filter((entry) => entry.startsWith("??"));
+  return { paths: pathsOf(entries), untracked: pathsOf(untracked), hasTracked: entries.length > untracked.length };
 }
 
 function directoriesOf(path: string): string[] {
   return Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
 }
 
-/** Whether going from one commit to the other would touch an uncommitted file, as a file or as a directory. */
-export async function isInTheWay(asker: Asker, { paths }: Uncommitted, from: string, to: string): Promise<boolean> {
+/** Whether going from one commit to the other would touch one of `paths`, as a file or as a directory. */
+export async function isInTheWay(asker: Asker, paths: readonly string[], from: string, to: string): Promise<boolean> {
   if (paths.length === 0) return false;
   const changed = (await answer(asker, ["diff-tree", "-r", "-z", "--name-only", from, to, "--"])).split("\0");
   const meets = (files: ReadonlySet<string>, others: readonly string[]): boolean =>
@@ -39,9 +39,13 @@ export function newestStash({ asker }: Job): Promise<string | undefined> {
   return askWord(asker.git, ["rev-parse", "--quiet", "--verify", "refs/stash"]);
 }
 
-export async function putAside(job: Job): Promise<void> {
-  if (!(await job.git(["stash", "push", "--quiet", "--message", `put aside by ${job.name}`])))
-    throw new Failure("uncommitted work could not be put aside, so no branch was moved: commit it first");
+export async function putAside(job: Job, { hasTracked }: Uncommitted): Promise<void> {
+  const isStashed =
+    !hasTracked || (await job.git(["stash", "push", "--quiet", "--message", `put aside by ${job.name}`]));
+  // A stash overlooks a staged submodule that is the only change, and a rebase then trips over it.
+  const staged = ["diff-index", "--cached", "--name-only", "--ignore-submodules=none", "HEAD", "--"];
+  if (!isStashed || (await answer(job.asker, staged)) !== "")
+    throw new Failure("uncommitted work could not be put aside, so nothing was rebased: commit it first");
 }
 
 export async function bringBack(job: Job, isBackOnBranch: boolean): Promise<boolean> {
