@@ -2,7 +2,7 @@
 
 import { type Branch, hasExpired } from "./branches.ts";
 import type { Commit, Graph } from "./graph.ts";
-import { findOwners, isRebase, type Owners } from "./owners.ts";
+import { findOwners, isRebase, MOST_RIVALS, type Owners } from "./owners.ts";
 
 /** Where a branch stands among the others. */
 export interface Place {
@@ -25,6 +25,7 @@ export class Family {
   readonly places: readonly Place[];
   private readonly owners: Owners;
   private readonly ownCommits: ReadonlyMap<Branch, readonly Commit[]>;
+  /** The commits of branches whose reflogs have expired. */
   private readonly byAuthorship: ReadonlyMap<string, readonly { readonly branch: Branch }[]>;
 
   /** `defaults` names the default branch, which is nobody's parent and nobody's child. */
@@ -36,7 +37,9 @@ export class Family {
   ) {
     this.owners = findOwners(graph, branches, remotes);
     this.ownCommits = new Map(branches.map((branch) => [branch, this.madeBy(branch, branch.tip)]));
-    const all = branches.flatMap((branch) => this.ownOf(branch).map(({ authorship }) => ({ branch, authorship })));
+    const all = branches
+      .filter(hasExpired)
+      .flatMap((branch) => this.ownOf(branch).map(({ authorship }) => ({ branch, authorship })));
     this.byAuthorship = Map.groupBy(all, ({ authorship }) => authorship);
     this.places = branches.filter(({ name }) => !defaults.includes(name)).map((branch) => this.placeOf(branch));
   }
@@ -80,7 +83,7 @@ export class Family {
   private rivalsOf(branch: Branch): Branch[] {
     const rivals = this.ownOf(branch).flatMap(({ hash, authorship }) => {
       const withCopy = this.isByTime(hash) ? (this.byAuthorship.get(authorship) ?? []) : [];
-      return [...this.ownersOf(hash), ...withCopy.map((copy) => copy.branch).filter(hasExpired)];
+      return [...this.ownersOf(hash), ...withCopy.slice(0, MOST_RIVALS).map((copy) => copy.branch)];
     });
     return [...new Set(rivals)].filter((rival) => rival !== branch);
   }

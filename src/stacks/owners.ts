@@ -10,6 +10,9 @@ export interface Owner {
   readonly since?: number;
 }
 
+/** A few make the doubt as well as thousands would. */
+export const MOST_RIVALS = 5;
+
 export type Owners = Map<string, Owner>;
 
 const MADE_ONE: RegExp =
@@ -60,7 +63,7 @@ function claimByTime(owners: Owners, graph: Graph, arrivals: readonly Arrival[])
   for (const { branch, commit, time } of arrivals) {
     for (const { hash } of graph.chain(commit)) {
       const owner = owners.get(hash);
-      if (!owner || owner.since === time) claim(owners, hash, [branch], time);
+      if (!owner || (owner.since === time && owner.branches.length < MOST_RIVALS)) claim(owners, hash, [branch], time);
       else if (!owner.branches.includes(branch) || owner.since !== undefined) break;
     }
   }
@@ -91,11 +94,12 @@ export function findOwners(graph: Graph, branches: readonly Branch[], remotes: r
   const along: Owners = new Map();
   const arrivals = branches.flatMap((branch) => arrivalsOf(branch, remotes)).sort((a, b) => a.time - b.time);
   const fetched = arrivals.filter(({ isFetched }) => isFetched);
+  const tracking = new Set(fetched.map(({ branch }) => branch));
   for (const branch of branches) {
     const made = branch.reflog.filter(({ message }) => MADE_ONE.test(message));
     for (const { commit } of made) claim(owners, commit, [branch]);
     // `--update-refs` takes backups along too.
-    if (made.length === 0 && !fetched.some((arrival) => arrival.branch === branch)) continue;
+    if (made.length === 0 && !tracking.has(branch)) continue;
     for (const { commit, message } of branch.reflog) if (message === REBASED_ALONG) claim(along, commit, [branch]);
   }
   for (const branch of branches) claimRebased(owners, graph, branch, along);
