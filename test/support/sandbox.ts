@@ -7,21 +7,24 @@ export const executable = process.env.GITSH_EXECUTABLE ?? join(projectRoot, "dis
 
 /** A throw-away HOME that holds `project`, a repository on `main` with one commit. Declare it with `using`. */
 export class Sandbox {
-  home = realpathSync(mkdtempSync(join(tmpdir(), "gitsh-")));
-  directory = join(this.home, "project");
-  env: Record<string, string> = {
-    PATH: process.env.PATH ?? "",
-    HOME: this.home,
-    LANG: "C.UTF-8",
-    TERM: "xterm-256color",
-    INPUTRC: join(this.home, ".inputrc"),
-    GIT_CONFIG_NOSYSTEM: "1",
-    GIT_DEFAULT_REF_FORMAT: "files",
-    GIT_CEILING_DIRECTORIES: dirname(this.home),
-  };
+  home: string;
+  directory: string;
+  env: Record<string, string>;
 
-  constructor({ repository = true, env = {} as Record<string, string> } = {}) {
-    Object.assign(this.env, env);
+  constructor({ repository = true, env = {} as Record<string, string>, parent = tmpdir() } = {}) {
+    this.home = realpathSync(mkdtempSync(join(parent, "gitsh-")));
+    this.directory = join(this.home, "project");
+    this.env = {
+      PATH: process.env.PATH ?? "",
+      HOME: this.home,
+      LANG: "C.UTF-8",
+      TERM: "xterm-256color",
+      INPUTRC: join(this.home, ".inputrc"),
+      GIT_CONFIG_NOSYSTEM: "1",
+      GIT_DEFAULT_REF_FORMAT: "files",
+      GIT_CEILING_DIRECTORIES: dirname(this.home),
+      ...env,
+    };
     mkdirSync(this.directory);
     this.write("~/.gitconfig", "[user]\nname = Ann\nemail = ann@example.com\n[init]\ndefaultBranch = main\n");
     if (repository) {
