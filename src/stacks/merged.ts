@@ -46,8 +46,8 @@ async function commitsSince(asker: Asker, tip: string, forks: readonly string[])
   return answerLines(asker, ["rev-list", "--date-order", "--reverse", tip, `^${oldest}`, "--"]);
 }
 
-/** Finds the first of the default branch's commits past a position that makes the same change as a stretch. */
-type Finder = (stretch: Stretch, after: number) => Promise<number | undefined>;
+/** Finds the first of the default branch's commits past a position, and not under the fork, with a stretch's change. */
+type Finder = (stretch: Stretch, after: number, fork: string) => Promise<number | undefined>;
 
 async function finderFor(asker: Asker, stretches: readonly Stretch[], history: readonly string[]): Promise<Finder> {
   const [own, theirs] = await Promise.all([
@@ -65,29 +65,31 @@ async function finderFor(asker: Asker, stretches: readonly Stretch[], history: r
   );
   const wanted = new Set([...inexact, ...[...new Set(inexact.map(candidates))].flat().map(([, change]) => change)]);
   const patches = await readPatches(asker, [...wanted]);
-  return async (stretch, after) => {
+  // A merge can bring the fork in later than commits that it does not hold, so an earlier position settles nothing.
+  const isUnder = async (fork: string, position: number): Promise<boolean> =>
+    position <= history.indexOf(fork) &&
+    (await answerLines(asker, ["rev-list", "-1", `${fork}..${history[position]}`, "--"])).length === 0;
+  const isSame = async (change: Change, candidate: Change): Promise<boolean> => {
+    if (candidate.raw === change.raw) return true;
+    const [one, other] = [patches.get(change), patches.get(candidate)];
+    return one && other && haveSameText(one, other) ? haveSamePlaces(asker, one, other) : false;
+  };
+  return async (stretch, after, fork) => {
     const change = changeOf.get(stretch);
     if (!change) return undefined;
     for (const [position, candidate] of candidates(change)) {
-      if (position <= after) continue;
-      if (candidate.raw === change.raw) return position;
-      const [one, other] = [patches.get(change), patches.get(candidate)];
-      if (one && other && haveSameText(one, other) && (await haveSamePlaces(asker, one, other))) return position;
+      if (position > after && (await isSame(change, candidate)) && !(await isUnder(fork, position))) return position;
     }
     return undefined;
   };
 }
 
 /** Stretches that lead from the fork to the tip must each be matched, in their order, by commits made since the fork. */
-async function proofOf(
-  { branch, fork, stretches }: Claim,
-  forkPosition: number,
-  find: Finder,
-): Promise<Proof | undefined> {
-  const proved = new Map<string, { position: number; proof?: Proof }>([[fork, { position: forkPosition }]]);
+async function proofOf({ branch, fork, stretches }: Claim, find: Finder): Promise<Proof | undefined> {
+  const proved = new Map<string, { position: number; proof?: Proof }>([[fork, { position: -1 }]]);
   for (const [index, stretch] of stretches.entries()) {
     const below = proved.get(stretch.from);
-    const position = below && !proved.has(stretch.to) ? await find(stretch, below.position) : undefined;
+    const position = below && !proved.has(stretch.to) ? await find(stretch, below.position, fork) : undefined;
     if (position === undefined) continue;
     const isOneOfSeveral =
       stretches[index - 1]?.to !== stretch.to && (stretch.from !== fork || stretch.to !== branch.tip);
@@ -121,7 +123,7 @@ export async function proveMerged(
     history,
   );
   for (const claim of claims) {
-    const proof = await proofOf(claim, history.indexOf(claim.fork), find);
+    const proof = await proofOf(claim, find);
     if (proof) proofs.set(claim.branch, proof);
   }
   return proofs;

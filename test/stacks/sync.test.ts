@@ -215,3 +215,12 @@ test("a branch that another work tree is rebasing stays, and does not hold up th
   ]);
   expect(project.branches().printer).toBe(printer);
 });
+
+test("proves a branch that landed before a merge brought in the commit under it", () => {
+  using project = new Stacks(`${REMOTE}; on older; add o1
+    (export GIT_COMMITTER_DATE="@$(($(date +%s) + 3600)) +0000"; on parser main; add p1; on printer; add r1
+    on docs parser; add d1); publish --all
+    forge 'add m1; git cherry-pick origin/parser origin/printer; git merge -q origin/docs; close older parser printer docs'`);
+  project.do(":sync");
+  expect(Object.keys(project.branches())).toEqual(["main", "older"]);
+});
