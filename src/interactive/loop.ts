@@ -23,6 +23,8 @@ import { type Marks, marksFor } from "./prompt/marks.ts";
 import { startPrompt } from "./prompt/prompt.ts";
 import { runLine, runWithHabits, survive } from "./run-line.ts";
 
+const GREETING = "Type :exit to exit\nType :undo to take back a git command\n";
+
 /** Leaves the processor to the terminal while it draws the first prompt. */
 const PRELOAD_DELAY_MS = 15;
 
@@ -94,7 +96,7 @@ class InteractiveShell {
     const { shell } = this;
     const settings = await readSettings(shell);
     requireExecutable(await gitWithoutOverrides(shell));
-    if (!settings.flag("noGreeting")) this.terminal.write(`gitsh ${version}\nType :exit to exit\n`);
+    if (!settings.flag("noGreeting")) this.terminal.write(`gitsh ${version}\n${GREETING}`);
     const fault = await requireRecentGit(shell, settings.config).then(
       () => (settings.config.complete ? undefined : configFault(gitForConfig(shell))),
       (failure: Failure) => failure.message,

@@ -37,7 +37,7 @@ describe.each([
       shell.type(`\x15${keys}%`);
       await shell.waitFor(() => shell.screen.replace(/ ?%$/, "¦").endsWith(`> ${line}¦`));
     }
-    expect([shell.linesRun, shell.rows.length]).toEqual([0, 3]);
+    expect([shell.linesRun, shell.rows.length]).toEqual([0, 4]);
   });
 
   test("an entry of the history replaces the line, and does not run", async () => {

@@ -58,9 +58,9 @@ test("a suggestion is taken by Right, in part by M-f, and never by Enter", async
   await using shell = await ShellSession.start(sandbox);
   shell.type(":echo o");
   await shell.waitFor(() => shell.line === "project main@ :echo one two three" && shell.cursor.column === 21);
-  expect(shell.cell(2, 21)?.isDim()).toBeTruthy();
+  expect(shell.cell(3, 21)?.isDim()).toBeTruthy();
   expect(await shell.run("\x1bf\x1bf")).toBe("one two");
-  expect(shell.rows[2]).toBe("project main@ :echo one two");
+  expect(shell.rows[3]).toBe("project main@ :echo one two");
   expect(await shell.run(":echo one o\x1b[C")).toBe("one old");
   await shell.run(":set gitsh.autosuggest false");
   expect(await shell.run(":echo o\x1b[C")).toBe("o");

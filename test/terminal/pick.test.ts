@@ -16,7 +16,7 @@ test("picks a piped line inside $(…), and gives the terminal back with the key
   await shell.waitFor("0/3");
   shell.type("\x7f\x7fET\r:echo next");
   await shell.waitForLine("project beta@ :echo next");
-  expect(shell.rows).toHaveLength(4);
+  expect(shell.rows).toHaveLength(5);
 });
 
 test("--multi inside @(…), and cancelling deletes nothing", async () => {

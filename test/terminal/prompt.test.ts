@@ -145,11 +145,11 @@ test("a slow repository gets a dim ?, takes typing, and is repainted in place", 
   await using shell = await ShellSession.start(sandbox, withHeldStatus(sandbox));
   shell.type("log");
   await shell.waitForLine("project main? log");
-  expect(shell.cell(2, 12)?.isDim()).toBeTruthy();
+  expect(shell.cell(3, 12)?.isDim()).toBeTruthy();
   sandbox.sh("echo > ~/go");
   await shell.waitForLine("project main@ log");
-  expect(shell.rows).toHaveLength(3);
-  expect(shell.cursor).toEqual({ row: 2, column: 17 });
+  expect(shell.rows).toHaveLength(4);
+  expect(shell.cursor).toEqual({ row: 3, column: 17 });
 });
 
 test("probes never pile up", async () => {

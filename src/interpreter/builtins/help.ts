@@ -7,10 +7,12 @@ import { print } from "../output.ts";
 import type { Shell } from "../shell.ts";
 import type { Builtin } from "./builtin.ts";
 
-const LANGUAGE = `Type git commands without "git", other programs behind "!", and the above
-behind ":". At the prompt, ls, cd and the like need neither. ":help NAME"
-describes one of the above, and ":help TOPIC" shows a part of the manual:
+const LANGUAGE = `Type git commands without "git". Other programs go behind "!", though at the
+prompt ls, cd and the like need no mark. ":help NAME" describes one of the
+above, and ":help TOPIC" shows a part of the manual:
 `;
+
+const COLUMNS = 80;
 
 const OTHER_NAMES: ReadonlyMap<string, string> = new Map([
   ["colors", "colours"],
@@ -18,11 +20,17 @@ const OTHER_NAMES: ReadonlyMap<string, string> = new Map([
   ["loops", "keywords"],
 ]);
 
-/** By what a person wants to do. A command that none of them names is listed under Other. */
-const GROUPS: Readonly<Record<string, string>> = {
+type Groups = Readonly<Record<string, string>>;
+
+/** By what a person wants to do. */
+const SUMMARISED: Groups = {
   "Take back": "undo redo",
   Branches: "restack sync",
-  Find: "pick history help",
+  Find: "pick history",
+};
+
+/** These get no summaries, so that the whole fits 24 rows. A command in no group is listed under Other. */
+const ONLY_NAMED: Groups = {
   Settings: "set unset export alias unalias source",
   Scripts:
     "if else not test for while break continue function local shift return defer fail echo math read ask confirm sh",
@@ -40,23 +48,34 @@ export async function manualTopics(): Promise<ReadonlyMap<string, string>> {
 
 function section(title: string, rows: readonly Row[]): string {
   const lines = rows.map(([name, { summary }]) => `  :${name.padEnd(9)} ${printable(summary)}`.trimEnd());
-  return rows.length > 0 ? `${title}:\n${lines.join("\n")}\n\n` : "";
+  return rows.length > 0 ? `${title}:\n${lines.join("\n")}\n` : "";
+}
+
+function wrapped(label: string, words: readonly string[]): string {
+  const text = Bun.wrapAnsi(words.join(" "), COLUMNS - label.length);
+  return `${label}${text.replaceAll("\n", `\n${" ".repeat(label.length)}`)}\n`;
+}
+
+function namesOnly(title: string, rows: readonly Row[]): string {
+  const names = rows.map(([name]) => `:${name}`);
+  return wrapped(`${title}:`.padEnd(10), names);
 }
 
 function grouped(commands: readonly Row[]): string {
   const left = new Map(commands);
-  const sections = Object.entries(GROUPS).map(([title, names]) => {
-    const rows = names.split(" ").flatMap((name) => commands.filter(([other]) => other === name));
-    for (const [name] of rows) left.delete(name);
-    return section(title, rows);
-  });
-  return sections.join("") + section("Other", [...left]);
+  const show = (groups: Groups, format: typeof section): string[] =>
+    Object.entries(groups).map(([title, names]) => {
+      const rows = names.split(" ").flatMap((name) => commands.filter(([other]) => other === name));
+      for (const [name] of rows) left.delete(name);
+      return format(title, rows);
+    });
+  return [...show(SUMMARISED, section), ...show(ONLY_NAMED, namesOnly), namesOnly("Other", [...left])].join("");
 }
 
 async function overview(shell: Shell, builtins: ReadonlyMap<string, Builtin>): Promise<string> {
-  const topics = Bun.wrapAnsi([...(await manualTopics()).keys()].join(" "), 76).replace(/^/gm, "  ");
+  const topics = wrapped("  ", [...(await manualTopics()).keys()]);
   const own = section("Your functions", [...shell.scope.functions()]);
-  return `${grouped([...builtins, ...KEYWORDS])}${own}${LANGUAGE}${topics}\n`;
+  return `${grouped([...builtins, ...KEYWORDS])}${own}\n${LANGUAGE}${topics}`;
 }
 
 async function describe(shell: Shell, builtins: ReadonlyMap<string, Builtin>, asked: string): Promise<string> {
