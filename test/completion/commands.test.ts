@@ -294,6 +294,9 @@ test.each([
   [":test 1 -g", "-ge -gt"],
   [":undo --s", "--show"],
   [":undo --list -- cl", "clean"],
+  [":undo --forget -- cl", "clean"],
+  [":undo --t", "--to"],
+  [":defer ", ""],
   [":pick st", "stash step"],
   [":defer (switch to", "topic"],
 ])("the built-in in %j offers %j", async (line, words) => {
