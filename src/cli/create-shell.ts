@@ -38,7 +38,7 @@ export function createShell(options: Options, interactive: boolean): Shell {
       trace,
       dryRun,
       interactive,
-      trust: new Trust(!interactive && task.kind !== "complete"),
+      trust: new Trust(!interactive && task.kind !== "complete" && task.kind !== "checkpoint"),
       gitOption: options.git,
       startDirectory: scope.cwd,
       warned: new Set(),

@@ -51,6 +51,10 @@ async function perform(shell: Shell, options: Options): Promise<number> {
     await print(shell, task.kind === "help" ? HELP : `${version}\n`);
     return 0;
   }
+  if (task.kind === "checkpoint")
+    return options.dryRun
+      ? 0
+      : (await import("../interpreter/undo/looks.ts")).runCheckpoint(shell, task.name, task.showsNotices);
   if (!options.check && !options.dryRun) requireExecutable(gitForConfig(shell));
   if (task.kind === "complete") return (await import("../completion/print.ts")).printCompletions(shell, task.line);
   if (!shell.session.interactive) return runUntilSignalled(shell, options);

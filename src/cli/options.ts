@@ -1,6 +1,7 @@
 export type Task =
   | { readonly kind: "help" | "version" | "default" | "stdin" }
   | { readonly kind: "complete"; readonly line: string }
+  | { readonly kind: "checkpoint"; readonly name: string | undefined; readonly showsNotices: boolean }
   | { readonly kind: "commands"; readonly text: string }
   | { readonly kind: "file"; readonly path: string };
 
@@ -16,6 +17,7 @@ export interface Options {
 
 export const USAGE = `usage: gitsh [--git CMD] [-e] [-x] [--dry-run] [--check] [-c COMMANDS | FILE | -] [ARG...]
        gitsh --version | -h | --help | --complete LINE
+       gitsh [--notices] --checkpoint [NAME]
 `;
 
 export const HELP: string = `${USAGE}
@@ -30,6 +32,7 @@ commands from standard input.
   --check          parse only
   --git CMD        the git to run, such as 'env hub'
   --complete LINE  print what Tab would offer at the end of LINE
+  --checkpoint     keep the work tree's state for :undo; NAME begins a step
   --version        print the version number
   -h, --help       print this help
 `;
@@ -53,6 +56,7 @@ function unbundle(arg: string): string[] {
 export function parseOptions(argv: readonly string[]): Options | string {
   const flags = { git: undefined as string | undefined, errexit: false, trace: false, dryRun: false, check: false };
   const rest = [...argv];
+  let showsNotices = false;
   const finish = (task: Task): Options => ({ ...flags, task, args: rest });
   while (rest[0]?.startsWith("-") && rest[0] !== "-") {
     rest.unshift(...unbundle(rest.shift() ?? ""));
@@ -61,6 +65,9 @@ export function parseOptions(argv: readonly string[]): Options | string {
     if (name) flags[name] = true;
     else if (flag === "--") break;
     else if (flag === "-h" || flag === "--help") return finish({ kind: "help" });
+    else if (flag === "--notices") showsNotices = true;
+    else if (flag === "--checkpoint")
+      return finish({ kind: "checkpoint", name: rest.join(" ") || undefined, showsNotices });
     else if (flag === "--version") return finish({ kind: "version" });
     else if (flag !== "-c" && flag !== "--git" && flag !== "--complete") return `unknown option ${flag}`;
     else {

@@ -16,7 +16,7 @@ export interface Edit extends Stretch {
   readonly text: string;
 }
 
-export const PICK_LISTS = ["branch", "tag", "commit", "stash", "file", "history"] as const;
+export const PICK_LISTS = ["branch", "tag", "commit", "stash", "file", "step", "history"] as const;
 
 export type PickList = (typeof PICK_LISTS)[number];
 

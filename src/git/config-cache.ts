@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
-import { currentContent, isSettled } from "../process/file-cache.ts";
+import { currentContent } from "../process/file-cache.ts";
+import { isSettled } from "../process/file-stamp.ts";
 import { findProgram, pathFrom, physicalPath, statOf } from "../process/lookup.ts";
 import { type Config, listConfig } from "./config.ts";
 import type { Git } from "./git.ts";

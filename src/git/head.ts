@@ -11,17 +11,16 @@ export function branchName(ref: string): string {
   return ref.replace(/^refs\/(heads\/)?/, "");
 }
 
-/** With reftable, the files that would hold refs are decoys or absent. */
+/** With reftable, or with refs stored elsewhere, the files that would hold them are decoys or absent. */
 export function keepsRefsInFiles(gitDir: string): boolean {
-  return statOf(`${gitDir}/reftable`) === undefined;
+  return !statOf(`${gitDir}/reftable`) && readGitFile(`${gitDir}/HEAD`) !== "ref: refs/heads/.invalid";
 }
 
 /** HEAD from its file, at the cost of no process. Undefined for any layout but the plain one. */
 export function readHead(gitDir: string): Head | undefined {
   const text = readGitFile(`${gitDir}/HEAD`);
   if (text === undefined || !keepsRefsInFiles(gitDir)) return undefined;
-  if (/^ref: refs\/[^.\n][^\n]*$/.test(text) && !text.endsWith("/.invalid"))
-    return { branch: branchName(text.slice(5)) };
+  if (/^ref: refs\/[^.\n][^\n]*$/.test(text)) return { branch: branchName(text.slice(5)) };
   const isLink = lstatSync(`${gitDir}/HEAD`, { throwIfNoEntry: false })?.isSymbolicLink();
   return HASH.test(text) && !isLink ? { commit: text } : undefined;
 }

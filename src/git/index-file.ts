@@ -1,4 +1,4 @@
-import { isSettled } from "../process/file-cache.ts";
+import { isSettled, stampKey } from "../process/file-stamp.ts";
 import { statOf } from "../process/lookup.ts";
 
 /** Some 5,000 files. */
@@ -11,7 +11,7 @@ export function hasLargeIndex(gitDir: string): boolean {
 /** The same for as long as the index is. Undefined while it is so young that it could change and keep its times. */
 export function indexMark(gitDir: string): string | undefined {
   const stats = statOf(`${gitDir}/index`);
-  return stats && isSettled(stats) ? [gitDir, stats.ino, stats.size, stats.ctimeMs].join() : undefined;
+  return stats && isSettled(stats) ? `${gitDir} ${stampKey(stats)}` : undefined;
 }
 
 /** `update-index --untracked-cache` leaves no setting, only an extension near the end. A wrong guess costs only time. */

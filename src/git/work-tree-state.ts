@@ -5,6 +5,7 @@ import { readConfig } from "./config-cache.ts";
 import { ask, type Git, PLAIN_PATHSPECS } from "./git.ts";
 import type { Overrides } from "./overrides.ts";
 import { overriding } from "./overrides.ts";
+import { PORCELAIN_STATUS, statusEntries } from "./status.ts";
 import { guard, guardWithSubmodules } from "./trust/guard.ts";
 
 export type WorkTreeState = "untracked" | "modified" | "clean";
@@ -38,12 +39,12 @@ interface Asking {
 const lastFindings: Map<string, Finding> = new Map();
 
 async function askStatus({ git, signal, limits }: Asking, ...extra: string[]): Promise<Finding | undefined> {
-  const status = await ask(git, ["status", "--porcelain", "-z", "--no-renames", ...limits, ...extra], { signal });
+  const status = await ask(git, [...PORCELAIN_STATUS, ...limits, ...extra], { signal });
   if (status === "") return { state: "clean" };
   if (status === undefined || !/^[ A-Z?]{2} /.test(status) || !status.endsWith("\0")) return undefined;
-  const untracked = status.startsWith("?? ") ? 0 : status.indexOf("\0?? ") + 1;
-  const state = status.startsWith("?? ", untracked) ? "untracked" : "modified";
-  return { state, witness: status.slice(untracked + "?? ".length, status.indexOf("\0", untracked)) };
+  const [first] = statusEntries(status);
+  const untracked = statusEntries(status).find(({ staged }) => staged === "?");
+  return { state: untracked ? "untracked" : "modified", witness: (untracked ?? first)?.path };
 }
 
 /** Where a directory has taken the place of a tracked file, a whole status does not look into it. */

@@ -1,7 +1,7 @@
 import type { Completer } from "../completion/complete.ts";
 import type { Completion, CompletionRequest, Edit, EditorHost, ListRequest, Span, Stretch } from "../editor/host.ts";
 import { printable } from "../editor/printable.ts";
-import { typedLexicon } from "../interpreter/first-word.ts";
+import { meaningOf, typedLexicon } from "../interpreter/first-word.ts";
 import type { Settings } from "../interpreter/settings.ts";
 import { awaitsMore } from "../interpreter/sh/line.ts";
 import { whoseLine } from "../interpreter/sh/whose.ts";
@@ -16,6 +16,9 @@ import { referencesIn, resolveReferences } from "./assist/previous-line.ts";
 import { createVocabulary, learnCommands } from "./assist/vocabulary.ts";
 import { editExternally } from "./external-editor.ts";
 import type { History } from "./history/history.ts";
+
+/** A key has been drawn by then. */
+const PAUSE_MS = 5;
 
 /** Words and operators as typed. One that holds a sub-shell stays whole. */
 function typedWords(entry: string): string[] {
@@ -43,6 +46,7 @@ export class ShellHost implements EditorHost {
   private suggests: boolean = false;
   private hasHabits: boolean = false;
   private completer: Promise<Completer> | undefined = undefined;
+  private pause: Timer | undefined = undefined;
   private readonly anticipated: Set<string> = new Set();
 
   constructor(
@@ -96,8 +100,21 @@ export class ShellHost implements EditorHost {
     return (await this.loadCompleter()).complete(this.shell, request);
   }
 
-  /** Once an option is begun, learns the command's options. They depend on git alone, so they are kept. */
   anticipate(text: string): void {
+    this.learnOptions(text);
+    clearTimeout(this.pause);
+    if (text.trim().length > 1) this.pause = setTimeout(() => this.prepareForProgram(text).catch(() => {}), PAUSE_MS);
+  }
+
+  private async prepareForProgram(text: string): Promise<void> {
+    const words = text.trim().replace(/^!/, "").split(/\s+/);
+    const { kind } = meaningOf(await typedLexicon(this.shell), { words, isLiteral: true, piped: false });
+    if (kind === "program" || text.startsWith("!"))
+      await (await import("../interpreter/undo/looks.ts")).anticipateProgram(this.shell, words);
+  }
+
+  /** Once an option is begun, learns the command's options. They depend on git alone, so they are kept. */
+  private learnOptions(text: string): void {
     const command = /^(?:git )?([a-z-]+) (?:.{0,200} )?-/.exec(text)?.[1];
     if (command === undefined || this.anticipated.has(command)) return;
     this.anticipated.add(command);

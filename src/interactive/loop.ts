@@ -10,6 +10,7 @@ import { gitForConfig, gitWithoutOverrides, requireExecutable, requireRecentGit 
 import { showNotices } from "../interpreter/notices.ts";
 import { readSettings, type Settings } from "../interpreter/settings.ts";
 import type { Shell } from "../interpreter/shell.ts";
+import type { TimedLooks } from "../interpreter/undo/looks.ts";
 import { stopCaptures } from "../process/capture.ts";
 import { type Failure, STATUS } from "../process/failure.ts";
 import { followStops } from "../process/job-control.ts";
@@ -35,6 +36,7 @@ class InteractiveShell {
   private readonly host: ShellHost;
   private readonly editor: Editor;
   private prompt: (() => Prompt) | undefined = undefined;
+  private looks: Promise<TimedLooks> | undefined = undefined;
   private lastDuration: number = 0;
   private dying: Promise<never> | undefined = undefined;
 
@@ -58,6 +60,7 @@ class InteractiveShell {
     try {
       let exits = await this.start(version);
       while (!exits) exits = await this.turn();
+      await (await this.looks)?.end();
       return this.shell.scope.status;
     } finally {
       await this.dying;
@@ -83,6 +86,11 @@ class InteractiveShell {
 
   private redraw(): void {
     if (this.prompt) this.editor.setPrompt(this.prompt());
+  }
+
+  private async followWorkTree(): Promise<void> {
+    this.looks ??= import("../interpreter/undo/looks.ts").then(({ TimedLooks }) => new TimedLooks(this.shell));
+    await (await this.looks).follow();
   }
 
   private tidy(): void {
@@ -123,6 +131,7 @@ class InteractiveShell {
     const line = editor.readLine(prompt());
     if (!this.prompt) setTimeout(() => host.preload().catch(() => {}), PRELOAD_DELAY_MS);
     this.prompt = prompt;
+    if (!shell.session.dryRun) setTimeout(() => this.followWorkTree().catch(() => {}), PRELOAD_DELAY_MS);
     void showNotices(shell.session, asking.signal, (message) => editor.printAbove(`gitsh: ${message}`));
     return line.finally(() => asking.abort());
   }

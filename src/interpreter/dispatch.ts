@@ -46,9 +46,7 @@ function prepareProgram(
   return traced(shell, argv, (inner) =>
     isGit
       ? runGitProgram(inner, argv)
-      : recordPrograms(inner, { commands: [argv], writes: [] }, (recorded) =>
-          runProgram(recorded, argv, undefined, path),
-        ),
+      : recordPrograms(inner, { commands: [argv] }, (recorded) => runProgram(recorded, argv, undefined, path)),
   );
 }
 

@@ -11,6 +11,7 @@ import { contextOf } from "./context.ts";
 import { stopIfInterrupted } from "./failure.ts";
 import type { Prepared } from "./prepared.ts";
 import type { Shell } from "./shell.ts";
+import { recordPrograms } from "./undo/record.ts";
 
 type ExpandedRedirection = Duplication | (Pick<FileRedirection, "fd" | "mode"> & { readonly path: string });
 
@@ -71,6 +72,16 @@ async function redirected(shell: Shell, written: readonly Redirection[], run: Pr
   const redirections = await expandRedirections(shell, written);
   stopIfInterrupted(shell);
   if (shell.session.dryRun) return run(shell);
+  const pathsOf = (mode: keyof typeof FLAGS): string[] =>
+    redirections.flatMap((each) => (each.mode === mode && !each.path.startsWith("/dev/") ? each.path : []));
+  const [writes, appends] = [pathsOf("write"), pathsOf("append")];
+  const open: Prepared = (inner) => withOpened(inner, redirections, run);
+  return writes.length + appends.length > 0
+    ? recordPrograms(shell, { commands: [], writes, appends }, open)
+    : open(shell);
+}
+
+async function withOpened(shell: Shell, redirections: readonly ExpandedRedirection[], run: Prepared): Promise<number> {
   const streams: [...Streams] = [...shell.streams];
   const opened: number[] = [];
   try {

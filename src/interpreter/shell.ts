@@ -6,6 +6,7 @@ import type { Origin } from "../syntax/origin.ts";
 import type { Body } from "../syntax/tree.ts";
 import type { Picker } from "./builtins/pick-request.ts";
 import type { Questioner } from "./builtins/question.ts";
+import type { Line } from "./undo/line.ts";
 
 /** What the interpreter needs from the layers above it. */
 export interface Services {
@@ -82,6 +83,8 @@ export interface Shell {
   readonly within: Enclosure;
   /** gitsh runs this of its own accord (`.gitshrc`, the default command), so it shows no trust in the repository. */
   readonly unbidden: boolean;
+  /** The line whose step the command is part of. */
+  readonly line?: Line;
   /** Lets the next stage of a traced pipeline start. */
   readonly onTraced?: () => void;
 }

@@ -1,5 +1,5 @@
-import { type Change, ofKind } from "./change.ts";
-import { splitHead } from "./things/refs.ts";
+import { type Change, namesOf, ofKind } from "./change.ts";
+import { isIncidental, isOperation } from "./state/operation.ts";
 
 const MOST_NAMED = 5;
 
@@ -17,29 +17,23 @@ export function refLabel(name: string): string {
   return name.replace(/^refs\/(heads|remotes)\//, "").replace(/^refs\/tags\//, "tag ");
 }
 
-export function isOperation({ kind, name }: Pick<Change, "kind" | "name">): boolean {
-  return kind === "operation" || (kind === "ref" && !/^refs\/(?!bisect\/|rewritten\/)/.test(name));
+export function shortHash(hash: string | null | undefined): string {
+  return hash?.slice(0, 7) ?? "";
 }
 
 /** What a step changed, for its line in the list. */
 export function summaryOf(changes: readonly Change[]): string {
-  const switched = ofKind(changes, "head").some(({ before, after }) => {
-    const { ref } = splitHead(after);
-    return ref === "HEAD" || ref !== splitHead(before).ref;
-  });
+  const switched = ofKind(changes, "head").some(({ before, after }) => !after.branch || after.branch !== before.branch);
   const refs = ofKind(changes, "ref").filter((change) => !isOperation(change));
-  const files = ofKind(changes, "file", "spare").length;
+  const files = namesOf(ofKind(changes, "file", "text")).length;
   return [
     switched && "HEAD",
-    someOf(
-      refs.map(({ name }) => refLabel(name)),
-      2,
-    ),
+    someOf(namesOf(refs).map(refLabel), 2),
     ofKind(changes, "stashes").length > 0 && "stash",
     ofKind(changes, "setting").length > 0 && "settings",
     ofKind(changes, "index").length > 0 && "index",
     files > 0 && counted(files, "file"),
-    changes.some(isOperation) && "operation",
+    changes.some((change) => isOperation(change) && !isIncidental(change)) && "operation",
   ]
     .filter(Boolean)
     .join(", ");

@@ -35,6 +35,7 @@ const EVERY_MODE: BindingTable = {
   "pick-file": [controlX("f")],
   "pick-history": [controlX("r")],
   "pick-stash": [controlX("s")],
+  "pick-step": [controlX("u")],
   "pick-tag": [controlX("t")],
   "quoted-insert": [control("v"), control("q")],
   "reverse-search-history": [control("r")],

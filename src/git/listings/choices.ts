@@ -1,3 +1,5 @@
+import { ask } from "../git.ts";
+import { PORCELAIN_STATUS, type StatusEntry, statusEntries } from "../status.ts";
 import { type Asker, type Described, records } from "./records.ts";
 import { describedRefs, withoutRemote } from "./refs.ts";
 
@@ -32,19 +34,18 @@ export async function listBranches(asker: Asker, remotes: readonly Described[]):
   return [...branches.values()];
 }
 
-function describeChange(code: string): string {
-  if (code === "??") return "untracked";
-  if (/U|AA|DD/.test(code)) return "conflicted";
-  return [code[0] !== " " && "staged", code[1] === "D" ? "deleted" : code[1] !== " " && "modified"]
+function describeChange({ staged, unstaged }: StatusEntry): string {
+  if (staged === "?") return "untracked";
+  if (/U|AA|DD/.test(staged + unstaged)) return "conflicted";
+  return [staged !== " " && "staged", unstaged === "D" ? "deleted" : unstaged !== " " && "modified"]
     .filter(Boolean)
     .join(", ");
 }
 
 /** Changed files with their state, counted from the top of the work tree. */
-export async function listChanges(asker: Asker): Promise<Described[]> {
-  const status = ["status", "--porcelain", "-z", "--no-renames", "-uall", "--ignore-submodules=dirty"];
-  const changes = await records(asker, status, "\0");
-  const files = new Map(changes.map((change) => [change.slice(3), describeChange(change.slice(0, 2))]));
+export async function listChanges({ git, signal }: Asker): Promise<Described[]> {
+  const status = await ask(git, [...PORCELAIN_STATUS, "-uall", "--ignore-submodules=dirty"], { signal });
+  const files = new Map(statusEntries(status ?? "").map((entry) => [entry.path, describeChange(entry)]));
   return Array.from(files, ([name, description]) => ({ name, description }));
 }
 

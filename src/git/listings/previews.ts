@@ -30,6 +30,11 @@ async function lines({ git, signal }: Asker, args: readonly string[]): Promise<s
   return result?.stdout ? result.stdout.trimEnd().split("\n", MOST_LINES) : [];
 }
 
+/** For a `diff` command of the caller's own. */
+export function diffLines(asker: Asker, [command = "", ...args]: readonly string[]): Promise<string[]> {
+  return lines(asker, [command, ...PLAIN_DIFF, ...args]);
+}
+
 export const previewCommit: Preview = (asker, { name }) => {
   const format = ["--format=%an, %ar%n%n%B", "--name-status", "--no-renames", "--diff-merges=first-parent"];
   return lines(asker, [...PLAIN_LOG, ...PLAIN_DIFF, ...format, "--max-count=1", name, "--"]);

@@ -11,7 +11,7 @@ import { currentConfig, gitAlwaysGuarded, gitWithoutOverrides, isTrusted, withSc
 import type { Shell } from "../shell.ts";
 import type { Choices } from "./pick-request.ts";
 
-export const LISTS = ["branch", "tag", "commit", "stash", "file", "remote"] as const;
+export const LISTS = ["branch", "tag", "commit", "stash", "file", "remote", "step"] as const;
 
 type List = (typeof LISTS)[number];
 
@@ -58,6 +58,7 @@ async function* files(asker: Asker, here: string, { onlyChanged }: ListOptions):
 }
 
 export async function gitChoices(shell: Shell, list: List, options: ListOptions): Promise<Choices> {
+  if (list === "step") return (await import("../undo/commands.ts")).stepChoices(shell);
   const plain = await gitWithoutOverrides(shell);
   const config = await currentConfig(shell);
   const [repository, guarded] = await Promise.all([repositoryOf(plain), gitAlwaysGuarded(shell, plain, config)]);

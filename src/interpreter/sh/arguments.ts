@@ -44,9 +44,9 @@ export function directoryOf({ scope }: Shell, body: Body, command: Command): str
   return directory;
 }
 
-export function writtenFiles(body: Body): Word[] {
+export function writtenFiles(body: Body, mode: "write" | "append" = "write"): Word[] {
   return commandsIn(body).flatMap(({ redirections }) =>
-    redirections.flatMap((each) => (each.mode === "write" && each.target ? each.target : [])),
+    redirections.flatMap((each) => (each.mode === mode && each.target ? each.target : [])),
   );
 }
 
@@ -67,6 +67,6 @@ export async function programsIn(shell: Shell, { body, hidesCommands }: ShParse)
     isInDoubt ||= MOVING.includes(name) || shDefinitions.functions.has(name) || aliases.has(name);
     if (name !== "") commands.push(args);
   }
-  const writes = await known(writtenFiles(body));
-  return { commands: isInDoubt ? [...commands, []] : commands, writes };
+  const [writes, appends] = [await known(writtenFiles(body)), await known(writtenFiles(body, "append"))];
+  return { commands: isInDoubt ? [...commands, []] : commands, writes, appends };
 }

@@ -1,6 +1,5 @@
 // What :restack and :sync both need while they run.
 
-import { type ParseArgsOptionsConfig, parseArgs } from "node:util";
 import { printable } from "../../editor/printable.ts";
 import type { Config } from "../../git/config.ts";
 import type { Asker } from "../../git/listings/records.ts";
@@ -16,23 +15,6 @@ import { print } from "../output.ts";
 import type { Shell } from "../shell.ts";
 
 const QUIET_MS = 1000;
-
-export interface Options {
-  readonly isDryRun: boolean;
-  readonly hasFlag: boolean;
-  readonly operands: readonly string[];
-}
-
-/** Each command takes `-n`, and one `flag` of its own. */
-export function parseOptions(shell: Shell, args: readonly string[], flag: string): Options | undefined {
-  const options: ParseArgsOptionsConfig = { "dry-run": { type: "boolean", short: "n" }, [flag]: { type: "boolean" } };
-  try {
-    const { values, positionals } = parseArgs({ args: [...args], options, allowPositionals: true });
-    return { isDryRun: shell.session.dryRun || "dry-run" in values, hasFlag: flag in values, operands: positionals };
-  } catch {
-    return undefined;
-  }
-}
 
 export function remoteNames(config: Config): string[] {
   return listRemotes(config).map(({ name }) => name);

@@ -1,10 +1,11 @@
 import { askHead } from "../../git/head.ts";
 import { Failure } from "../../process/failure.ts";
 import { planRestack, type Step, strandedBy } from "../../stacks/plans.ts";
+import { parseOptions } from "../builtins/options.ts";
 import { gitGuardedUntilTrusted } from "../git/choose.ts";
 import { readSettings } from "../settings.ts";
 import type { Shell } from "../shell.ts";
-import { commits, parseOptions, remoteNames, runJob } from "./job.ts";
+import { commits, remoteNames, runJob } from "./job.ts";
 import { runMoves } from "./move.ts";
 
 function isBusy(step: Step, steps: readonly Step[]): boolean {
@@ -28,9 +29,9 @@ function treeOf(step: Step, steps: readonly Step[]): string[] {
 }
 
 export async function runRestack(shell: Shell, args: readonly string[]): Promise<number | "usage"> {
-  const options = parseOptions(shell, args, "all");
+  const options = parseOptions(shell, args, { all: { type: "boolean" } });
   if (!options || options.operands.length > 0) return "usage";
-  const { isDryRun, hasFlag: all } = options;
+  const [{ isDryRun }, all] = [options, "all" in options.values];
   return runJob(shell, ":restack", async (job, config) => {
     const head = await askHead(job.asker.git);
     if (!all && head && "commit" in head)

@@ -8,10 +8,11 @@ import {
   readDefaultBranches,
   readTracking,
 } from "../../stacks/plans.ts";
+import { type Options, parseOptions } from "../builtins/options.ts";
 import type { Shell } from "../shell.ts";
 import { clear, describeClearing } from "./clear.ts";
 import { catchUp } from "./fast-forward.ts";
-import { type Job, type Options, parseOptions, remoteNames, runJob } from "./job.ts";
+import { type Job, remoteNames, runJob } from "./job.ts";
 
 /** In a fork, `main` follows the remote that merges, which need not be `origin`. */
 function chooseRemote(config: Config, named: string | undefined): string {
@@ -25,11 +26,7 @@ function chooseRemote(config: Config, named: string | undefined): string {
   throw new Failure(`${problem}; this repository has ${remotes.join(", ")}`);
 }
 
-async function sync(
-  job: Job,
-  config: Config,
-  { isDryRun, hasFlag: merged, operands: [named] }: Options,
-): Promise<number> {
+async function sync(job: Job, config: Config, { isDryRun, values, operands: [named] }: Options): Promise<number> {
   const remotes = remoteNames(config);
   const remote = chooseRemote(config, named);
   // The branches of a fork disappear from `origin`.
@@ -57,14 +54,14 @@ async function sync(
 
   job.progress(`Looking for merged branches in ${into.name}`);
   const isGone = ({ name }: Branch): boolean => tracking.get(name)?.isGone === true;
-  const plan = await planClearing(job.asker, { branches, remotes, defaults, into, isGone, merged });
+  const plan = await planClearing(job.asker, { branches, remotes, defaults, into, isGone, merged: "merged" in values });
   if (plan.deletions.length === 0 && [...tracking.values()].every(({ behind }) => behind === 0))
     await job.say("Nothing to do");
   return isDryRun ? describeClearing(job, plan) : clear(job, plan);
 }
 
 export async function runSync(shell: Shell, args: readonly string[]): Promise<number | "usage"> {
-  const options = parseOptions(shell, args, "merged");
+  const options = parseOptions(shell, args, { merged: { type: "boolean" } });
   if (!options || options.operands.length > 1) return "usage";
   return runJob(shell, ":sync", (job, config) => sync(job, config, options));
 }

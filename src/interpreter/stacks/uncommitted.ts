@@ -1,5 +1,6 @@
 import { askWord } from "../../git/git.ts";
 import type { Asker } from "../../git/listings/records.ts";
+import { PORCELAIN_STATUS, type StatusEntry, statusEntries } from "../../git/status.ts";
 import { Failure } from "../../process/failure.ts";
 import { answer } from "../../stacks/plans.ts";
 import { report } from "../failure.ts";
@@ -15,10 +16,9 @@ export interface Uncommitted {
 }
 
 export async function readUncommitted(asker: Asker): Promise<Uncommitted> {
-  const status = ["status", "--porcelain", "-z", "--no-renames", "--untracked-files=all", "--ignore-submodules"];
-  const entries = (await answer(asker, status)).split("\0").slice(0, -1);
-  const pathsOf = (some: readonly string[]): string[] => some.map((entry) => entry.slice(3));
-  const untracked = entries.filter((entry) => entry.startsWith("??"));
+  const entries = [...statusEntries(await answer(asker, [...PORCELAIN_STATUS, "-uall", "--ignore-submodules"]))];
+  const pathsOf = (some: readonly StatusEntry[]): string[] => some.map(({ path }) => path);
+  const untracked = entries.filter(({ staged }) => staged === "?");
   return { paths: pathsOf(entries), untracked: pathsOf(untracked), hasTracked: entries.length > untracked.length };
 }
 

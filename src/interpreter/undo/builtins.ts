@@ -10,15 +10,18 @@ export const UNDO_BUILTINS: Readonly<Record<string, Builtin>> = {
     run: async (shell, args) => (await import("./commands.ts")).runRedo(shell, args),
   },
   undo: {
-    parameters: "[-n] [step] [-- path...] | --list | --into directory [step] | --forget",
-    summary: "Take back what a git command did, uncommitted work included",
-    details: `A step is what the git commands of one line changed. With none named, the newest
-that is not undone. If later work would be overwritten, nothing is changed.
-  -n, --dry-run  only say what would change
-  -- path...     take back only these files
-  --list         show the steps, newest first
-  --into         write the files that a step destroyed to a new directory
-  --forget       delete all that is kept for this work tree`,
+    parameters: "[-n] [form] [step] [-- path...]",
+    summary: "Take back what a line did, uncommitted work included",
+    details: `A step is what one line changed, or what changed elsewhere between two looks.
+With none named, the newest typed one that is not undone. If later work would
+be overwritten, nothing is changed.
+  -n, --dry-run            only say what would change
+  [step] -- path...        take back only these files
+  --to step [-- path...]   go back to just before it, across all later steps
+  --list [-- path...]      show the steps, or those that hold these files
+  --show [step]            show what it changed, as a diff
+  --into directory [step]  write the files that it destroyed to a new directory
+  --forget [-- path...]    delete all that is kept, or all of these files`,
     run: async (shell, args) => (await import("./commands.ts")).runUndo(shell, args),
   },
 };

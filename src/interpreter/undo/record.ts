@@ -1,57 +1,53 @@
+// Where the rest of the shell calls on undo. Nothing of it is loaded until something is to be recorded.
+
 import type { Config } from "../../git/config.ts";
 import { readConfig } from "../../git/config-cache.ts";
-import type { GitCall, Stage } from "../git/call.ts";
+import type { Stage } from "../git/call.ts";
+import { currentConfig } from "../git/choose.ts";
 import type { Prepared } from "../prepared.ts";
-import { noteProgramsRun } from "../program-directories.ts";
 import type { Shell } from "../shell.ts";
-import { type Line, memoryOf, rememberUnrecorded } from "./line.ts";
+import type { Line } from "./line.ts";
+import { rememberUnrecorded } from "./memory.ts";
 import { isRecording } from "./settings.ts";
+import type { Programs } from "./watch.ts";
+
+export type { Programs };
 
 /** Runs a typed line, or a top-level statement of a script. */
 export async function inStep(shell: Shell, text: string, run: Prepared): Promise<number> {
-  const memory = memoryOf(shell.session);
   const line: Line = { text };
-  memory.line = line;
   try {
-    return await run(shell);
+    return await run({ ...shell, line });
   } finally {
-    memory.line = undefined;
-    for (const recording of line.recordings?.values() ?? []) await recording.close();
+    if (line.recordings) await (await import("./watch.ts")).endLine(shell, line);
   }
 }
 
 /** A script asks the git that `--git` names nothing but its own commands, so PATH's git says whether to record. */
-async function configFor(call: GitCall): Promise<Config> {
-  const { session, scope } = call.shell;
-  if (session.interactive || session.gitOption === undefined) return call.config();
+async function configFor({ session, scope }: Shell, usual: () => Promise<Config>): Promise<Config> {
+  if (session.interactive || session.gitOption === undefined) return usual();
   return (await readConfig({ argv: ["git"], env: scope.env, cwd: scope.cwd })).with(scope.overrides);
 }
 
 export const recorded: Stage = async (call, next) => {
-  const { session } = call.shell;
-  const { line } = memoryOf(session);
+  const { shell } = call;
+  const { line, session } = shell;
   if (!line || session.dryRun) return next(call);
-  line.hasRunGit = true;
-  if (isRecording(call.shell, await configFor(call))) return (await import("./watch.ts")).watch(call, line, next);
+  line.hasRunCommand = true;
+  if (isRecording(shell, await configFor(shell, call.config)))
+    return (await import("./watch.ts")).watchGit(call, line, next);
   rememberUnrecorded(call);
   return next(call);
 };
 
-/** What is about to run, apart from the git commands that gitsh runs itself. */
-export interface Programs {
-  /** The arguments of each command. An empty list stands for a command whose words are not known. */
-  readonly commands: readonly (readonly string[])[];
-  /** The targets of `>` and `>>`. */
-  readonly writes: readonly string[];
-}
-
-/** A program that changes no file, whatever its arguments. */
-export function isReader([name = ""]: readonly string[]): boolean {
-  return /^(cat|echo|grep|head|less|ls|pwd|tail|wc)$/.test(name);
-}
-
 /** Makes what they change a part of the line's step. */
-export function recordPrograms(shell: Shell, programs: Programs, run: Prepared): Promise<number> {
-  if (!programs.commands.every(isReader)) noteProgramsRun(shell);
-  return run(shell);
+export async function recordPrograms(shell: Shell, programs: Programs, run: Prepared): Promise<number> {
+  const { line, session, within } = shell;
+  if (!line || session.dryRun) return run(shell);
+  const isOn = isRecording(shell, await configFor(shell, () => currentConfig(shell)));
+  // `./migrate || :undo` must not take back some other step.
+  if (within.rescued && programs.commands.length > 0) line.hasRunCommand = true;
+  return isOn || session.interactive
+    ? (await import("./watch.ts")).watchPrograms(shell, isOn ? line : undefined, programs, run)
+    : run(shell);
 }

@@ -1,6 +1,5 @@
 import { type Config, parseBoolean, parseCount } from "../../git/config.ts";
-import type { Limits } from "../../undo/store/limits.ts";
-import { warnOnce } from "../failure.ts";
+import type { UndoSettings } from "../../undo/record.ts";
 import type { Shell } from "../shell.ts";
 
 /** Git's own reflogs, which keep a step's objects, last no longer. */
@@ -26,20 +25,32 @@ export function isRecording({ session }: Shell, config: Config): boolean {
   return (mode === "always" || (mode === "prompt" && session.interactive)) && !isTurnedOff(config);
 }
 
-export async function limitsOf(shell: Shell, config: Config): Promise<Limits> {
+export interface Chosen extends UndoSettings {
+  /** Between timed looks. 0 turns them off. */
+  readonly intervalMs: number;
+  /** For values that could not be used. */
+  readonly warnings: readonly string[];
+}
+
+export async function undoSettingsIn(config: Config): Promise<Chosen> {
   const { DEFAULT_SETTINGS } = await import("../../git/defaults.ts");
-  const read = async <T>(
-    name: string,
-    kind: string,
-    parse: (value: string | undefined) => T | undefined,
-  ): Promise<T | undefined> => {
+  const warnings: string[] = [];
+  const read = <T>(name: string, kind: string, parse: (value: string | undefined) => T | undefined): T | undefined => {
     const [entry, fallback] = [config.lastOfUser(name.toLowerCase()), DEFAULT_SETTINGS.get(name)];
     const chosen = entry && parse(entry.value);
     if (entry && chosen === undefined)
-      await warnOnce(shell, `${name}: '${entry.value ?? ""}' is not ${kind}; using '${fallback}'`);
+      warnings.push(`${name}: '${entry.value ?? ""}' is not ${kind}; using '${fallback}'`);
     return chosen ?? parse(fallback);
   };
-  await read("gitsh.undo", "prompt, always or never", parseMode);
-  const days = await read("gitsh.undoDays", "a count above 0", (value) => parseCount(value) || undefined);
-  return { days: Math.min(days ?? 0, MOST_DAYS), bytes: (await read("gitsh.undoLimit", "a size", parseCount)) ?? 0 };
+  read("gitsh.undo", "prompt, always or never", parseMode);
+  const days = read("gitsh.undoDays", "a count above 0", (value) => parseCount(value) || undefined) ?? 0;
+  const bytes = read("gitsh.undoLimit", "a size", parseCount) ?? 0;
+  const seconds =
+    config.last("gitsh.undointerval")?.value === "0" ? 0 : (read("gitsh.undoInterval", "a count", parseCount) ?? 0);
+  // As with git's own lists, an empty value drops those before it.
+  const entries = config.entries.filter(
+    ({ key, value, fromRepository }) => key === "gitsh.undoinclude" && !(fromRepository && value),
+  );
+  const include = entries.slice(entries.findLastIndex(({ value }) => !value) + 1).map(({ value = "" }) => value);
+  return { days: Math.min(days, MOST_DAYS), bytes, include, intervalMs: 1000 * seconds, warnings };
 }

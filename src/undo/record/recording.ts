@@ -1,141 +1,119 @@
-import { mkdtempSync } from "node:fs";
+import type { Environment } from "../../process/command.ts";
+import type { Store } from "../store/store.ts";
+import { Command, type Intention } from "./command.ts";
+import { failureNotice } from "./notices.ts";
+import { LONGEST_PROGRAM_MS } from "./open.ts";
+import { DIED } from "./own-changes.ts";
+import type { Outcome } from "./save.ts";
 
-import { Failure } from "../../process/failure.ts";
-import { isBlob, ofKind } from "../change.ts";
-import type { Invocation } from "../commands/invocation.ts";
-import { causeOf, type Site } from "../site.ts";
-import type { Limits } from "../store/limits.ts";
-import { LOCK_PATIENCE_MS, lastTouchedIn, type Release, Store } from "../store/store.ts";
-import { lstatOf, remove } from "../things/disk.ts";
-import { compare, DIED } from "./compare.ts";
-import type { Findings } from "./findings.ts";
-import { Holder } from "./hold.ts";
-import { failureNotice, keptNotice, lossNotice } from "./notices.ts";
-import { recoverIfAlone, writeDown } from "./recover.ts";
-import { save } from "./save.ts";
-import { type Taken, takeSnapshot } from "./snapshot.ts";
-import { stopOf } from "./stops.ts";
-
-/** What the user should hear once a command has ended. */
-export interface Outcome {
-  readonly isRecorded: boolean;
-  readonly hint?: string;
-  readonly warning?: string;
+/** A command that has begun. Nothing here fails: the command must run. */
+interface Started {
+  readonly command: Command;
+  /** Looks again, and keeps the difference. */
+  finish(status: number): Promise<Outcome>;
 }
 
-/** Looks again once the command has ended with this status, and keeps the difference. */
-export type Finish = (status: number) => Promise<Outcome>;
-
-interface Begun extends Taken {
-  readonly site: Site;
-  readonly limits: Limits;
-  /** Its place among the line's commands. */
-  readonly order: number;
-  /** Why there is no directory. */
-  readonly problem: unknown;
+/** Programs that follow each other share the looks before and after them. */
+interface Programs {
+  started: Promise<Started>;
+  running: number;
+  readonly timer: Timer;
 }
 
-/** The git commands of one line in one work tree. */
+/** The commands of one line in one work tree. */
 export class Recording {
   /** The line has several where a push parts them. */
   readonly steps: number[] = [];
-  private readonly store: Store;
-  private open: Promise<Release> | undefined = undefined;
   private joins: number | undefined = undefined;
-  private running: number = 0;
   private begun: number = 0;
   private lastSaved: number = 0;
-  private saved: Promise<Outcome> | undefined = undefined;
+  private programs: Programs | undefined = undefined;
+  private ending: Promise<void> = Promise.resolve();
 
-  constructor(site: Site) {
-    this.store = new Store(site);
+  /** `hear` gets the outcome of programs, which may end long after they began. */
+  constructor(private readonly hear: (outcome: Outcome) => Promise<void>) {}
+
+  /** Runs a git command, to whose environment `run` adds what it is given. */
+  async git(
+    store: Store,
+    intention: Intention,
+    run: (env: Environment | undefined) => Promise<number>,
+    hear: (outcome: Outcome) => Promise<void>,
+  ): Promise<number> {
+    await this.endPrograms();
+    const { command, finish } = await this.start(store, intention);
+    let status = DIED;
+    try {
+      status = await run(command.env);
+      return status;
+    } finally {
+      await hear(await finish(status));
+    }
   }
 
-  /** Looks at what the command can change. Neither this nor what it gives ever fails: the command must run. */
-  async begin(site: Site, invocation: Invocation, line: string, limits: Limits): Promise<Finish> {
-    this.running++;
-    const [begun] = await Promise.allSettled([this.look(site, invocation, line, limits)]);
-    return async (status) => {
-      try {
-        if (begun.status === "fulfilled") return await this.finish(begun.value, status);
-        // What kept git from answering has most likely stopped the command too, which has said why.
+  async program(store: Store, intention: Intention, run: () => Promise<number>): Promise<number> {
+    await this.ending;
+    const isFirst = !this.programs;
+    this.programs ??= {
+      started: this.start(store, intention),
+      running: 0,
+      timer: setTimeout(() => this.endNow(), LONGEST_PROGRAM_MS),
+    };
+    const { programs } = this;
+    programs.running++;
+    try {
+      if (!isFirst)
+        programs.started = programs.started.then((started) =>
+          started.command.widen(intention).then(
+            () => started,
+            () => started,
+          ),
+        );
+      await programs.started;
+      return await run();
+    } finally {
+      programs.running--;
+    }
+  }
+
+  /** Unless one of them still runs. */
+  endPrograms(): Promise<void> {
+    if (this.programs?.running === 0) this.endNow();
+    return this.ending;
+  }
+
+  /** A later command begins another step. */
+  async endStep(): Promise<void> {
+    await this.endPrograms();
+    this.joins = undefined;
+  }
+
+  private endNow(): void {
+    const { programs } = this;
+    if (!programs) return;
+    this.programs = undefined;
+    clearTimeout(programs.timer);
+    this.ending = programs.started.then(({ finish }) => finish(0)).then(this.hear);
+  }
+
+  private async start(store: Store, intention: Intention): Promise<Started> {
+    const [command, order] = [new Command(store, intention), ++this.begun];
+    const [begun] = await Promise.allSettled([command.begin()]);
+    const finish = async (status: number): Promise<Outcome> => {
+      // What kept git from answering has most likely stopped the command too, which has said why.
+      if (begun.status === "rejected")
         return { isRecorded: false, warning: status === DIED ? undefined : failureNotice(begun.reason) };
-      } catch (error) {
-        return { isRecorded: false, warning: failureNotice(error) };
-      } finally {
-        this.running--;
+      const outcome = await command.finish(status, () => ({ joins: this.joins, isEarlier: order < this.lastSaved }));
+      if (outcome.step) {
+        [this.joins, this.lastSaved] = [outcome.step.isPush ? undefined : outcome.step.number, order];
+        this.steps.push(outcome.step.number);
       }
+      return outcome;
+    };
+    return {
+      command,
+      finish: (status) =>
+        finish(status).catch((error: unknown) => ({ isRecorded: false, warning: failureNotice(error) })),
     };
   }
-
-  /** Ends the step: a later command begins another. Does nothing while one of the line's commands runs. */
-  async close(): Promise<void> {
-    if (this.running > 0) return;
-    const { open } = this;
-    [this.open, this.joins] = [undefined, undefined];
-    (await open?.catch(() => undefined))?.();
-  }
-
-  /** Lets other shells know that a step is open. */
-  private async announce(limits: Limits): Promise<Release> {
-    const { store } = this;
-    // A damaged or newer store must not even gain a lock.
-    if (!lstatOf(`${store.path}/locks`)) store.readLog();
-    await recoverIfAlone(store, limits);
-    const release = await store.lock("use", "shared", LOCK_PATIENCE_MS);
-    if (!release) throw new Failure("another gitsh is undoing here");
-    return release;
-  }
-
-  private async look(site: Site, invocation: Invocation, line: string, limits: Limits): Promise<Begun> {
-    const order = ++this.begun;
-    let [directory, problem, lastTouched]: [string | undefined, unknown, number] = [undefined, undefined, 0];
-    try {
-      this.open ??= this.announce(limits);
-      await this.open;
-      lastTouched = lastTouchedIn(this.store.readLog());
-      directory = mkdtempSync(`${this.store.directory("open")}/${Date.now()}-`);
-    } catch (error) {
-      // The look is still taken, to name what the command destroys.
-      problem = error;
-    }
-    const holder = new Holder(directory, causeOf(problem), limits);
-    const taken = await takeSnapshot(site, invocation, { line, lastTouched, directory, holder }).catch(
-      (error: unknown) => {
-        if (directory) remove(directory);
-        throw error;
-      },
-    );
-    writeDown(this.store, taken);
-    return { ...taken, site, limits, order, problem };
-  }
-
-  private async finish(begun: Begun, status: number): Promise<Outcome> {
-    const { site, snapshot, directory, limits, order, problem } = begun;
-    const found = await compare(site, begun, status);
-    const stop = await stopOf(site, snapshot, found.changes, status);
-    if (!directory)
-      return found.changes.length + found.lost.length > 0 || stop ? unsaved(found, problem) : { isRecorded: true };
-    // One at a time, so that the second of two commands in a pipeline finds the first one's step.
-    this.saved = Promise.allSettled([this.saved]).then(async (): Promise<Outcome> => {
-      const joining = { joins: this.joins, isEarlier: order < this.lastSaved };
-      const step = await save(this.store, { snapshot, found, scratch: directory, limits, stop, ...joining });
-      remove(directory);
-      if (!step) return { isRecorded: true };
-      [this.joins, this.lastSaved] = [stop ? undefined : step.number, order];
-      this.steps.push(step.number);
-      const hint = snapshot.reach.discards
-        ? keptNotice(snapshot, found.changes, this.store.changesOf(step))
-        : undefined;
-      return { isRecorded: true, hint, warning: lossNotice(found.lost) };
-    });
-    // What is held then stays, and becomes a step as soon as one can be written.
-    return this.saved.catch((error: unknown) => unsaved(found, error));
-  }
-}
-
-function unsaved({ changes, lost }: Findings, error: unknown): Outcome {
-  const work = ofKind(changes, "file").filter(({ before }) => before !== null && !isBlob(before));
-  const warning = lossNotice([...lost, ...work.map(({ name }) => ({ name, cause: causeOf(error) }))]);
-  return { isRecorded: false, warning: warning ?? failureNotice(error) };
 }

@@ -1,139 +1,146 @@
-import { chmodSync, readFileSync } from "node:fs";
-import { HASH } from "../../git/head.ts";
-import { Failure } from "../../process/failure.ts";
-import { type Change, compose, copyOf, keyOf, ofKind, sparingNewHomes } from "../change.ts";
-import { causeOf } from "../site.ts";
-import { isChange, type Log, type Step } from "../store/format.ts";
-import { bytesOfWork, type Limits, prune } from "../store/limits.ts";
-import { LOCK_PATIENCE_MS, type Store, touch } from "../store/store.ts";
-import { copy, linkOrCopy, lstatOf, remove } from "../things/disk.ts";
-import { pin } from "../things/objects.ts";
-import { namesCommits } from "../things/operation.ts";
-import type { Comparison } from "./compare.ts";
+// Making a step of what a command did, behind any steps for what else has happened since the stored look.
+
+import { commandLine } from "../../process/command.ts";
+import { byKey, type Change, compose, isReal, isSame, keyOf, ofKind, withoutCreations, withSides } from "../change.ts";
+import { advance } from "../look/advance.ts";
+import { isSameLook, LOOK, readLook, recordedSince, type StoredLook, sweepLook, writeLook } from "../look/stored.ts";
+import type { NotKept } from "../snapshot/compare.ts";
+import { remove } from "../state/disk.ts";
+import { pin } from "../state/objects.ts";
+import { isIncidental } from "../state/operation.ts";
+import { fingerprintOf } from "../state/refs.ts";
+import { commitsOfOperation, keepCopies, newStep, putStep } from "../store/add.ts";
+import type { Log, Step } from "../store/format.ts";
+import { markNotKept, prune } from "../store/limits.ts";
+import type { Store } from "../store/store.ts";
+import { changesSince, lastTouchedIn } from "../store/timeline.ts";
+import { shortHash } from "../summary.ts";
+import type { Ended } from "./finish.ts";
 import { fold } from "./fold.ts";
-import { PAST_SIZE } from "./hold.ts";
-import type { Snapshot } from "./snapshot.ts";
+import { keptNotice, notKeptNotice } from "./notices.ts";
+import { openNames } from "./open.ts";
+
+/** For longer than this, the user may have saved files in another window while a program ran. */
+const LONG_MS = 10_000;
 
 export interface Saving {
-  readonly snapshot: Snapshot;
-  /** Loses the changes that turn out not to fit. */
-  readonly found: Comparison;
-  readonly scratch: string;
-  readonly limits: Limits;
+  /** The command's directory in the store. */
+  readonly name: string;
   /** The step that the command's line has so far. */
   readonly joins?: number;
   /** The command began before the last one that joined that step, as it can in a pipeline. */
   readonly isEarlier?: boolean;
-  readonly stop?: string[];
-  readonly killed?: boolean;
+  readonly isKilled?: boolean;
+}
+
+/** What the user should hear once a command has ended. */
+export interface Outcome {
+  readonly isRecorded: boolean;
+  readonly step?: Step;
+  readonly hint?: string;
+  readonly warning?: string;
 }
 
 /** What another shell, or another stage of the pipeline, recorded while the command ran is not this command's doing. */
-function withoutOthers(store: Store, log: Log, { snapshot, found }: Saving): Change[] {
-  const whole = (change: Change): string => `${keyOf(change)}\0${change.before}\0${change.after}`;
-  const meanwhile = log.steps.filter((step) => step.touched > snapshot.lastTouched);
-  const theirs = new Set(meanwhile.flatMap((step) => store.changesOf(step).map(whole)));
-  return theirs.size === 0 ? found.changes : found.changes.filter((change) => !theirs.has(whole(change)));
-}
-
-function keepCopies(directory: string, log: Log, step: Step, { found, limits }: Saving): void {
-  let [room, roomForIgnored] = [limits.bytes - step.bytes, limits.bytes - bytesOfWork(log.steps) - step.ignoredBytes];
-  found.changes = found.changes.filter(({ name, before, ignored }) => {
-    const [source, target] = [found.sources.get(copyOf(before) ?? ""), `${directory}/${copyOf(before)}`];
-    const held = source === undefined ? undefined : lstatOf(source);
-    if (source === undefined || !held || lstatOf(target)) return true;
-    try {
-      if (held.size > (ignored ? Math.min(room, roomForIgnored) : room)) throw new Failure(PAST_SIZE);
-      // With another name it is still someone's file, and may change.
-      (held.nlink > 1 ? copy : linkOrCopy)(source, target);
-      chmodSync(target, 0o600);
-      room -= held.size;
-      roomForIgnored -= held.size;
-      return true;
-    } catch (error) {
-      found.lost.push({ name, cause: causeOf(error) });
-      return false;
-    }
+function withoutOthers(changes: readonly Change[], others: readonly Change[]): Change[] {
+  const theirs = byKey(others);
+  const restated = changes.map((change) => {
+    const other = theirs.get(keyOf(change));
+    return other && isSame(other.before, change.before) ? withSides(change, other.after, change.after) : change;
   });
-  if (found.lost.length === 0) return;
-  found.changes = sparingNewHomes(found.changes);
-  step.incomplete = true;
+  return restated.filter(isReal);
 }
 
-function commitsOfOperation({ changes, sources }: Comparison): string[] {
-  return ofKind(changes, "operation")
-    .flatMap(({ name, before }) => (namesCommits(name) && sources.get(copyOf(before) ?? "")) || [])
-    .flatMap((source) => readFileSync(source, "latin1").split("\n"))
-    .filter((line) => HASH.test(line));
+function commitAgain({ begun: { effects } }: Ended, changes: readonly Change[]): string | undefined {
+  const commit = ofKind(changes, "head")[0]?.after.commit;
+  if (!effects.commits || !commit) return undefined;
+  return commandLine(["commit", ...(effects.commits === "amend" ? ["--amend"] : []), "-C", shortHash(commit)]);
 }
 
-function newStep(store: Store, log: Log, { snapshot, killed }: Saving): Step {
-  const { line, underWay, began, refs } = snapshot;
-  const sizes = { bytes: 0, ignoredBytes: 0 };
-  const step: Step = {
-    number: log.next++,
-    time: Math.floor(began),
-    touched: 0,
-    line,
-    summary: "",
-    ...sizes,
-    underWay: [underWay, underWay],
-  };
-  if (killed) step.killed = refs.fingerprint;
-  remove(store.directory(step.number, false));
-  log.steps.push(step);
-  return step;
-}
-
-async function addToLog(store: Store, log: Log, saving: Saving): Promise<Step | undefined> {
-  const { snapshot, found, joins, isEarlier, stop } = saving;
-  const joined = stop ? undefined : log.steps.find((step) => step.number === joins && !step.undone);
-  const step = joined ?? newStep(store, log, saving);
+async function addToLog(
+  store: Store,
+  log: Log,
+  ended: Ended,
+  own: readonly Change[],
+  saving: Saving,
+): Promise<Outcome> {
+  const { begun, after, copies, stops } = ended;
+  const { line, effects, snapshot: before } = begun;
+  const isPush = effects.pushes === true && !effects.isProgram && stops.length > 0;
+  const joined = isPush ? undefined : log.steps.find((step) => step.number === saving.joins && !step.undone);
+  const inOperation = { before: before.refs.inOperation, after: after.refs.inOperation };
+  const step =
+    joined ?? newStep(store, log, { line, time: Math.floor(before.began), inOperation, isPush: isPush || undefined });
   const known = joined ? store.changesOf(joined) : [];
-  keepCopies(store.directory(step.number), log, step, saving);
-  const own = snapshot.reach.pushes ? [] : found.changes;
-  const changes = isEarlier ? compose(compose(own, known), own) : compose(known, own);
-  store.writeChanges(step, changes);
-  step.underWay[1] = found.underWay;
-  step.stop = stop;
+  const fitted = keepCopies(store, log, step, isPush ? ofKind(own, "file", "text") : own, copies);
+  const notKept: NotKept[] = [...ended.notKept, ...fitted.notKept];
+  const kept = notKept.length > 0 ? withoutCreations(fitted.kept) : fitted.kept;
+  const changes = saving.isEarlier ? compose(compose(kept, known), kept) : compose(known, kept);
+  markNotKept(step, notKept);
+  step.inOperation.after = inOperation.after;
+  step.stop = stops.length > 0 ? [...(step.stop ?? []), ...stops] : step.stop;
+  step.killed = saving.isKilled ? fingerprintOf(before.refs) : undefined;
+  step.isBroad ||= effects.refs?.includes("refs/");
+  step.isLong ||= (effects.isProgram && !saving.isKilled && Date.now() - before.began > LONG_MS) || undefined;
+  step.commitAgain = commitAgain(ended, kept) ?? step.commitAgain;
   // A line that is listed by its commands' names grows as they run.
-  if (snapshot.line.startsWith(step.line)) step.line = snapshot.line;
-  touch(log, step);
-  log.steps = log.steps.filter((each) => each !== step);
-  if (changes.length === 0 && !stop && !step.incomplete) return undefined;
-  log.steps.push(step);
-  const isComplete = snapshot.underWay && !found.underWay && snapshot.reach.completes && !saving.killed;
-  return isComplete
-    ? fold(store, log, step, { scratch: saving.scratch, isSure: snapshot.reach.completes === "surely" })
+  if (line.startsWith(step.line)) step.line = line;
+  putStep(store, log, step, changes);
+  if (changes.every(isIncidental) && !step.stop && !step.incomplete) {
+    log.steps.pop();
+    return { isRecorded: true };
+  }
+  const isComplete = inOperation.before && !inOperation.after && effects.completes && !saving.isKilled;
+  const whole = isComplete
+    ? await fold(store, log, step, { scratch: store.directory(saving.name), isSure: effects.completes === "surely" })
     : step;
+  const hint =
+    notKept.length > 0
+      ? undefined
+      : keptNotice(ended.discarded, whole, whole === step ? changes : store.changesOf(whole));
+  return { isRecorded: true, step: whole, hint, warning: notKeptNotice(notKept) };
 }
 
-/** Gives the step that the command is now part of, if it changed anything. */
-export async function save(store: Store, saving: Saving): Promise<Step | undefined> {
-  const { snapshot, found } = saving;
-  const { true: sound = [], false: odd = [] } = Object.groupBy(found.changes, (change) => `${isChange(change)}`);
-  found.changes = sound;
-  found.lost.push(...odd.map(({ name }) => ({ name, cause: "not a name that gitsh may write to" })));
-  const release = await store.lock("log", "exclusive", LOCK_PATIENCE_MS);
-  if (!release) throw new Failure("another gitsh is writing its steps");
-  try {
-    const log = store.readLog();
-    found.changes = withoutOthers(store, log, saving);
-    if (found.changes.length + found.lost.length === 0 && !saving.stop) {
-      // What the command changed beyond the things of a step, such as another work tree's branch, was not unseen.
-      const isNews = log.seen === snapshot.refs.fingerprint && log.seen !== found.refs.fingerprint;
-      if (isNews && snapshot.reach.refs.length === 0 && !snapshot.reach.index)
-        store.writeLog({ ...log, seen: found.refs.fingerprint });
-      return undefined;
-    }
-    // A step is worth having even if its objects could not be made safe from `gc`.
-    const pinned = pin(store.site, found.changes, commitsOfOperation(found)).catch(() => {});
-    const step = await addToLog(store, log, saving).finally(() => pinned);
-    log.seen = found.refs.fingerprint;
-    prune(store, log, saving.limits);
+async function storeLook(
+  store: Store,
+  log: Log,
+  look: StoredLook,
+  { stored, copies }: Ended,
+  isAlone: boolean,
+): Promise<void> {
+  if (stored && isSameLook(stored, { ...look, lastTouched: lastTouchedIn(log) })) return;
+  writeLook(store, log, look, copies);
+  using looking = isAlone ? await store.lock("locks", LOOK) : undefined;
+  if (looking) sweepLook(store, look);
+}
+
+/** Under the log's lock. Writes the log and the stored look, and removes the command's directory. */
+export async function save(store: Store, log: Log, ended: Ended, saving: Saving): Promise<Outcome> {
+  const { begun, after, copies } = ended;
+  const own = withoutOthers(ended.changes, changesSince(store, log, begun.lastTouched));
+  const pinned = pin(store.repo, own, {
+    others: commitsOfOperation(own, copies),
+    areSurelyThere: !begun.effects.isUnknown && !saving.isKilled,
+  });
+  const unchangedLog = JSON.stringify(log);
+  const stored = await readLook(store);
+  const recorded = stored ? compose(recordedSince(store, log, stored), own) : [];
+  const isAlone = openNames(store).every((name) => name === saving.name);
+  const isCurrent = isAlone && stored === ended.stored && lastTouchedIn(log) === ended.lastTouched;
+  const advancing = { stored, snapshot: after, isWhole: begun.effects.looks === true, copies, recorded };
+  // The next look can make up for a failure here, but nothing can for the command's own step.
+  const advanced = isCurrent ? await advance(store, log, advancing).catch(() => undefined) : undefined;
+  const isStep = !own.every(isIncidental) || ended.notKept.length + ended.stops.length > 0;
+  const outcome = isStep ? await addToLog(store, log, ended, own, saving) : { isRecorded: true };
+  if (isStep || log.seen === fingerprintOf(begun.snapshot.refs)) log.seen = fingerprintOf(after.refs);
+  if (advanced && !stored) log.watchedFrom = log.next;
+  await pinned;
+  if (JSON.stringify(log) !== unchangedLog) {
+    prune(store, log);
     store.writeLog(log);
-    return step;
-  } finally {
-    release();
   }
+  const look = advanced ?? (stored && { ...stored, since: recorded });
+  if (look) await storeLook(store, log, look, { ...ended, stored }, isAlone).catch(() => {});
+  remove(store.directory(saving.name, false));
+  return outcome;
 }

@@ -1,13 +1,15 @@
 import { accessSync, constants } from "node:fs";
 import { encodeUtf8 } from "../../process/decode.ts";
 import { statOf } from "../../process/lookup.ts";
-import type { Site } from "../site.ts";
+import { type Change, isSame, namesOf, sidesOf } from "../change.ts";
+import type { Repo } from "../repo.ts";
+import { filesUnder, parentsOf } from "../state/disk.ts";
+import { filesMatching } from "../state/files.ts";
+import type { IndexFile } from "../state/index-file.ts";
+import { isIncidental } from "../state/operation.ts";
+import { nameKey, Tree } from "../state/tree.ts";
 import { someOf } from "../summary.ts";
-import { filesUnder, Look, parentsOf } from "../things/disk.ts";
-import { filesMatching } from "../things/files.ts";
-import type { IndexFile } from "../things/index-file.ts";
 import type { Verdict } from "./check-refs.ts";
-import { type Move, valuesOf } from "./moves.ts";
 
 export function objection(names: readonly string[], one: string, many: string): string[] {
   return names.length === 0 ? [] : [`${someOf([...new Set(names)])} ${new Set(names).size === 1 ? one : many}`];
@@ -23,34 +25,34 @@ function isWritable(directory: string): boolean {
 }
 
 /** What would have to be destroyed, or gone through, to make the moves. */
-function obstacles(site: Site, look: Look, due: readonly Move[]): string[] {
-  const removed = new Set(due.flatMap(({ name, to }) => (to === null ? name : [])));
-  const written = new Set(due.flatMap(({ name, to }) => (to === null ? [] : name)));
-  const gitDirs = [site.gitDir, site.commonDir].map(statOf);
+function obstacles(repo: Repo, tree: Tree, due: readonly Change[]): string[] {
+  const removed = new Set(due.flatMap(({ name, after }) => (after === null ? nameKey(repo, name) : [])));
+  const written = new Set(due.flatMap(({ name, after }) => (after === null ? [] : name)));
+  const gitDirs = [repo.gitDir, repo.commonDir].map(statOf);
   const [inTheWay, locked]: [string[], string[]] = [[], []];
   for (const parent of new Set(due.flatMap(({ name }) => parentsOf(name)))) {
-    const stats = look.stat(parent);
+    const stats = tree.stat(parent);
     // A git directory can lie in the work tree under any name.
     if (stats && gitDirs.some((each) => each?.ino === stats.ino && each.dev === stats.dev)) inTheWay.push(parent);
   }
   for (const parent of new Set([...written].flatMap(parentsOf))) {
-    if (written.has(parent) || (look.stat(parent)?.isDirectory() === false && !removed.has(parent)))
+    if (written.has(parent) || (tree.stat(parent)?.isDirectory() === false && !removed.has(nameKey(repo, parent))))
       inTheWay.push(parent);
   }
   for (const name of written) {
-    const stats = look.stat(name);
+    const stats = tree.stat(name);
     if (stats?.isDirectory())
       inTheWay.push(
-        ...filesUnder(look.root, name)
-          .filter((each) => !removed.has(each))
+        ...filesUnder(tree.root, name)
+          .filter((each) => !removed.has(nameKey(repo, each)))
           .slice(0, 100),
       );
     else if (stats && !stats.isFile() && !stats.isSymbolicLink()) inTheWay.push(name);
   }
   for (const home of new Set(
-    due.map(({ name }) => parentsOf(name).findLast((each) => look.stat(each)?.isDirectory()) ?? "."),
+    due.map(({ name }) => parentsOf(name).findLast((each) => tree.stat(each)?.isDirectory()) ?? "."),
   )) {
-    if (!isWritable(`${look.root}/${home}`)) locked.push(`${home}/`);
+    if (!isWritable(`${tree.root}/${home}`)) locked.push(`${home}/`);
   }
   return [
     ...objection(inTheWay, "is in the way", "are in the way"),
@@ -58,30 +60,37 @@ function obstacles(site: Site, look: Look, due: readonly Move[]): string[] {
   ];
 }
 
+/** `fillsGaps` lets a file that is missing now come back, whatever became of it meanwhile. */
 export async function checkFiles(
-  site: Site,
-  moves: readonly Move[],
-  index: IndexFile,
-  scratch: string,
+  repo: Repo,
+  moves: readonly Change<"file">[],
+  { index, scratch, fillsGaps }: { index: IndexFile; scratch: string; fillsGaps: boolean },
 ): Promise<Verdict> {
   if (moves.length === 0) return { due: [], objections: [] };
-  if (!site.workTree) return { due: [], objections: ["there is no work tree here"] };
-  const unmoved = await filesMatching(site, valuesOf(moves, "from"), index, scratch);
-  const others = moves.filter(({ name }) => !unmoved.has(name));
-  const done = await filesMatching(site, valuesOf(others, "to"), index, scratch);
+  if (!repo.workTree) return { due: [], objections: ["there is no work tree here"] };
+  const tree = new Tree(repo.workTree, namesOf(moves));
+  const actual = moves.map((move) => (fillsGaps && !tree.stat(move.name) ? { ...move, before: null } : move));
+  const unmoved = await filesMatching(repo, sidesOf(actual, "before"), { tree, index, scratch });
+  const others = actual.filter(({ name, before, after }) => !unmoved.has(name) || before === after);
+  const done = await filesMatching(repo, sidesOf(others, "after"), { tree, index, scratch });
   const changed = others.flatMap(({ name }) => (done.has(name) ? [] : name));
-  const due = moves.filter(({ name }) => !done.has(name));
-  const objections = [
-    ...objection(changed, "has changed since", "have changed since"),
-    ...obstacles(site, new Look(site.workTree), due),
-  ];
-  return { due, objections };
+  const due = actual.filter(({ name }) => !done.has(name));
+  return {
+    due,
+    objections: [...objection(changed, "has changed since", "have changed since"), ...obstacles(repo, tree, due)],
+  };
 }
 
-export function checkOperation(site: Site, moves: readonly Move[]): Verdict {
-  const look = new Look(site.gitDir);
-  const due = moves.filter(({ name, to }) => look.value(name) !== to);
-  const isChanged = due.some(({ name, from }) => look.value(name) !== from);
-  const objections = isChanged ? ["the operation in progress has changed since"] : obstacles(site, look, due);
-  return { due, objections };
+export function checkOperation(repo: Repo, moves: readonly Change<"operation">[]): Verdict {
+  const tree = new Tree(repo.gitDir);
+  const due = moves.filter(({ name, after }) => !isSame(tree.value(name), after));
+  const { true: changed = [], false: unchanged = [] } = Object.groupBy(
+    due,
+    ({ name, before }) => `${!isSame(tree.value(name), before)}`,
+  );
+  // What a later command has left in ORIG_HEAD and the like is that command's.
+  const objections = changed.every(isIncidental)
+    ? obstacles(repo, tree, unchanged)
+    : ["the operation in progress has changed since"];
+  return { due: unchanged, objections };
 }

@@ -1,57 +1,71 @@
-import { ofKind, type Side, type Value } from "../change.ts";
-import type { Site } from "../site.ts";
+import { type Change, isSame, type Kind, namesOf, ofKind, reversed, type Values } from "../change.ts";
+import type { Repo } from "../repo.ts";
+import { readIndex } from "../state/index.ts";
+import type { IndexFile } from "../state/index-file.ts";
+import { missingObjects, objectsOf } from "../state/objects.ts";
+import { isIncidental, isOperation } from "../state/operation.ts";
+import { fingerprintOf, type Refs, readRefs } from "../state/refs.ts";
+import { readConfigText, settingsIn } from "../state/settings.ts";
 import type { Request, Step } from "../store/format.ts";
-import { isOperation, refLabel, someOf } from "../summary.ts";
-import { readIndex } from "../things/index.ts";
-import type { IndexFile } from "../things/index-file.ts";
-import { missingObjects, objectsOf } from "../things/objects.ts";
-import { isUnderWay } from "../things/operation.ts";
-import { type Refs, readRefs, splitHead } from "../things/refs.ts";
-import { readConfigText, settingsIn } from "../things/settings.ts";
+import { oldFingerprintOf } from "../store/format-1.ts";
+import { refLabel, someOf } from "../summary.ts";
+import { hashOf } from "../values.ts";
+import { Refusal } from "./acting.ts";
 import { checkFiles, checkOperation, objection } from "./check-files.ts";
 import { checkRefs, type Verdict } from "./check-refs.ts";
-import { type Move, opposite, Refusal } from "./moves.ts";
 
 const MOST_HASHES_GIVEN = 10;
 
 export interface Plan {
-  readonly moves: readonly Move[];
+  /** Each goes from its `before` to its `after`. */
+  readonly moves: readonly Change[];
   /** Those that are not made already. */
-  readonly due: readonly Move[];
+  readonly due: readonly Change[];
   readonly refs: Refs;
   readonly index: IndexFile;
 }
 
-function checkValues(moves: readonly Move[], now: (name: string) => Value, one: string, many: string): Verdict {
-  const due = moves.filter(({ name, to }) => now(name) !== to);
-  const changed = due.flatMap(({ name, from }) => (now(name) === from ? [] : name));
-  return { due, objections: objection(changed, one, many) };
+export function hasFingerprint(refs: Refs, fingerprint: string | undefined): boolean {
+  return fingerprint === fingerprintOf(refs) || fingerprint === oldFingerprintOf(refs);
 }
 
-async function checkObjects(site: Site, due: readonly Move[], to: Side): Promise<string[]> {
+function checkValues(
+  moves: readonly Change[],
+  now: (name: string) => Values[Kind],
+  one: string,
+  many: string,
+): Verdict {
+  const due = moves.filter(({ name, after }) => !isSame(now(name), after));
+  return {
+    due,
+    objections: objection(namesOf(due.filter(({ name, before }) => !isSame(now(name), before))), one, many),
+  };
+}
+
+async function checkObjects(repo: Repo, due: readonly Change[]): Promise<string[]> {
   // What a file is now must be there too, or `:redo` could not bring it back.
-  const needs = ({ kind, change }: Move): string[] => [
-    ...objectsOf(change, to),
-    ...(kind === "file" ? objectsOf(change, opposite(to)) : []),
+  const needs = (move: Change): string[] => [
+    ...objectsOf(move),
+    ...(move.kind === "file" ? objectsOf(reversed(move)) : []),
   ];
-  const missing = await missingObjects(site, due.flatMap(needs));
-  const names = due.flatMap((move) => (needs(move).some((hash) => missing.has(hash)) ? refLabel(move.name) : []));
-  return names.length > 0 ? [`git has pruned the objects that were kept for ${someOf([...new Set(names)])}`] : [];
+  const missing = await missingObjects(repo, due.flatMap(needs));
+  const names = namesOf(due.filter((move) => needs(move).some((hash) => missing.has(hash)))).map(refLabel);
+  return names.length > 0 ? [`git has pruned the objects that were kept for ${someOf(names)}`] : [];
 }
 
-function checkCircumstances(site: Site, step: Step, { to }: Request, moves: readonly Move[], refs: Refs): string[] {
-  if (step.killed !== undefined && step.killed !== refs.fingerprint && to === "before")
+function checkCircumstances(step: Step, { to }: Request, moves: readonly Change[], refs: Refs): string[] {
+  if (step.killed !== undefined && to === "before" && !hasFingerprint(refs, step.killed))
     return ["its shell was killed, and refs have moved since it began"];
-  const isStranger = isUnderWay(site, refs.listing) && !step.underWay.includes(true);
-  const disturbs = moves.some((move) => move.kind === "head" || isOperation(move));
+  const isStranger = refs.inOperation && !step.inOperation.before && !step.inOperation.after;
+  const disturbs = moves.some((move) => move.kind === "head" || (isOperation(move) && !isIncidental(move)));
   return isStranger && disturbs ? ["a merge, rebase or the like has begun since: finish or abort it first"] : [];
 }
 
-function advice(step: Step, { to, files }: Request, moves: readonly Move[]): string[] {
-  const values = moves.flatMap((move) => {
-    const { ref, commit } = move.kind === "head" ? splitHead(move.to) : { ref: move.name, commit: move.to };
-    const isOwn = move.kind === "head" ? ref === "HEAD" : move.kind === "ref" && !isOperation(move);
-    return isOwn && commit ? `${to} it, ${refLabel(ref)} was at ${commit}` : [];
+function advice(step: Step, { to, files }: Request, moves: readonly Change[]): string[] {
+  const values = ofKind(moves, "head", "ref").flatMap((move) => {
+    const commit =
+      move.kind === "head" ? !move.after.branch && move.after.commit : !isOperation(move) && hashOf(move.after);
+    return commit ? `${to} it, ${refLabel(move.name)} was at ${commit}` : [];
   });
   const lines = values.slice(0, MOST_HASHES_GIVEN);
   if (values.length > lines.length)
@@ -63,35 +77,42 @@ function advice(step: Step, { to, files }: Request, moves: readonly Move[]): str
 
 /** Throws a refusal unless every move can be made with nothing lost. */
 export async function check(
-  site: Site,
+  repo: Repo,
   step: Step,
   request: Request,
-  { moves, scratch, isResumed }: { moves: readonly Move[]; scratch: string; isResumed: boolean },
+  { moves: all, scratch, isResumed }: { moves: readonly Change[]; scratch: string; isResumed: boolean },
 ): Promise<Plan> {
-  const [refs, index] = await Promise.all([readRefs(site, true), readIndex(site)]);
-  const settings = ofKind(moves, "setting").length > 0 ? await settingsIn(site, readConfigText(site)) : undefined;
+  const [refs, index] = await Promise.all([readRefs(repo), readIndex(repo)]);
+  const settings = ofKind(all, "setting").length > 0 ? await settingsIn(repo, readConfigText(repo)) : undefined;
+  const fillsGaps = request.files !== undefined && request.to === "before";
+  const files = await checkFiles(repo, ofKind(all, "file"), { index, scratch, fillsGaps });
+  // A missing file comes back whatever the index has for it by now.
+  const filled = new Set(fillsGaps ? namesOf(files.due.filter(({ before }) => before === null)) : []);
+  const moves = all.filter(
+    ({ kind, name, before }) => kind !== "index" || !filled.has(name) || isSame(index.entry(name), before),
+  );
   const verdicts = [
-    checkRefs(moves, refs, request.to, isResumed),
+    checkRefs(repo, moves, refs, isResumed),
     checkValues(
       ofKind(moves, "setting"),
       (key) => settings?.get(key) ?? null,
       "has been set since",
       "have been set since",
     ),
-    checkOperation(site, ofKind(moves, "operation")),
+    checkOperation(repo, ofKind(moves, "operation")),
     checkValues(
       ofKind(moves, "index"),
-      (name) => index.value(name),
+      (name) => index.entry(name),
       "has changed in the index since",
       "have changed in the index since",
     ),
-    await checkFiles(site, ofKind(moves, "file"), index, scratch),
+    files,
   ];
   const due = verdicts.flatMap((verdict) => verdict.due);
   const objections = new Set([
-    ...checkCircumstances(site, step, request, moves, refs),
+    ...checkCircumstances(step, request, moves, refs),
     ...verdicts.flatMap((verdict) => verdict.objections),
-    ...(await checkObjects(site, due, request.to)),
+    ...(await checkObjects(repo, due)),
   ]);
   if (objections.size === 0) return { moves, due, refs, index };
   const [verb, reasons] = [request.to === "before" ? "undo" : "redo", [...objections]];

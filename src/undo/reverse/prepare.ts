@@ -2,19 +2,20 @@
 
 import { renameSync } from "node:fs";
 import { Failure } from "../../process/failure.ts";
-import { type Change, copyOf, ofKind, type Side } from "../change.ts";
-import type { Step } from "../store/format.ts";
-import type { Limits } from "../store/limits.ts";
+import { type Change, isSame, namesOf, ofKind, sidesOf } from "../change.ts";
+import type { Repo } from "../repo.ts";
+import { copyValue } from "../state/content.ts";
+import { copy, linkOrCopy, lstatOf } from "../state/disk.ts";
+import { stageFiles } from "../state/files.ts";
+import { readIndex, setEntries } from "../state/index.ts";
+import { pin } from "../state/objects.ts";
+import { readReflogs } from "../state/reflogs.ts";
+import { setSetting } from "../state/settings.ts";
+import { commitsOfOperation } from "../store/add.ts";
+import type { Request, Step } from "../store/format.ts";
 import type { Store } from "../store/store.ts";
 import { someOf } from "../summary.ts";
-import { copy, copyValue, linkOrCopy, lstatOf } from "../things/disk.ts";
-import { stageFiles } from "../things/files.ts";
-import { readIndex, setEntries } from "../things/index.ts";
-import { pin } from "../things/objects.ts";
-import { readReflogs } from "../things/reflogs.ts";
-import { setSetting } from "../things/settings.ts";
 import type { Plan } from "./check.ts";
-import { opposite, valuesOf } from "./moves.ts";
 
 export interface Prepared {
   readonly index: string | undefined;
@@ -24,93 +25,83 @@ export interface Prepared {
 }
 
 /** What is about to be replaced goes into the step first, for the way back. */
-function keepPresentFiles(store: Store, step: Step, { due }: Plan, scratch: string, limits: Limits): void {
-  const { gitDir, workTree } = store.site;
+function keepPresentFiles(store: Store, step: Step, { due }: Plan, scratch: string): void {
+  const { gitDir, workTree } = store.repo;
   const directory = store.directory(step.number);
-  let room = limits.bytes;
-  for (const { kind, name, from } of ofKind(due, "file", "operation")) {
-    const [path, target] = [`${kind === "file" ? workTree : gitDir}/${name}`, `${directory}/${copyOf(from)}`];
-    const mode = Number.parseInt(from?.split(" ")[1] ?? "", 8);
-    if (!copyOf(from) || (lstatOf(target)?.isFile() && copyValue(target, mode) === from)) continue;
+  let room = store.settings.bytes;
+  for (const { kind, name, before } of ofKind(due, "file", "operation")) {
+    if (before?.type !== "copy") continue;
+    const [path, target] = [`${kind === "file" ? workTree : gitDir}/${name}`, `${directory}/${before.hash}`];
+    if (lstatOf(target)?.isFile() && isSame(copyValue(target, before.mode), before)) continue;
     room -= lstatOf(path)?.size ?? 0;
     if (room < 0) throw new Failure(`${name} is past gitsh.undoLimit, so it could not be brought back`);
     copy(path, `${scratch}/present`);
-    if (copyValue(`${scratch}/present`, mode) !== from) throw new Failure(`${name} is being written to`);
+    if (!isSame(copyValue(`${scratch}/present`, before.mode), before)) throw new Failure(`${name} is being written to`);
     renameSync(`${scratch}/present`, target);
   }
 }
 
 async function withPresentReflogs(
-  store: Store,
+  repo: Repo,
   changes: readonly Change[],
-  { due }: Plan,
-  to: Side,
+  { due, moves }: Plan,
+  to: Request["to"],
 ): Promise<Change[]> {
+  const starts = sidesOf(ofKind(moves, "ref"), "before");
   const losing = ofKind(due, "ref").filter(
-    (move) =>
-      move.name.startsWith("refs/heads/") &&
-      move.from === move.change[opposite(to)] &&
-      move.from &&
-      (!move.to || move.change.logs?.[to]),
+    ({ name, before, after, logs }) =>
+      name.startsWith("refs/heads/") && before && isSame(before, starts.get(name)) && (!after || logs?.after),
   );
-  const logs = await readReflogs(
-    store.site,
-    losing.map(({ name }) => name),
-  );
+  const logs = await readReflogs(repo, namesOf(losing));
+  const from = to === "before" ? "after" : "before";
   return changes.map((change) =>
     change.kind === "ref" && logs.has(change.name)
-      ? { ...change, logs: { ...change.logs, [opposite(to)]: logs.get(change.name) } }
+      ? { ...change, logs: { ...change.logs, [from]: logs.get(change.name) } }
       : change,
   );
 }
 
-async function prepareIndex({ site }: Store, plan: Plan, scratch: string): Promise<string | undefined> {
-  const entries = valuesOf(ofKind(plan.due, "index"), "to");
+async function prepareIndex(repo: Repo, plan: Plan, scratch: string): Promise<string | undefined> {
+  const entries = sidesOf(ofKind(plan.due, "index"), "after");
   if (entries.size + ofKind(plan.moves, "file").length === 0) return undefined;
   const file = `${scratch}/index`;
-  if (lstatOf(`${site.gitDir}/index`)) linkOrCopy(`${site.gitDir}/index`, file);
-  if (entries.size > 0) await setEntries(site, file, entries);
+  if (lstatOf(`${repo.gitDir}/index`)) linkOrCopy(`${repo.gitDir}/index`, file);
+  if (entries.size > 0) await setEntries(repo, file, entries);
   // To make room for `a/b`, git drops `a` without a word.
-  const result = await readIndex(site, file);
-  const wrong = [...plan.index.changesTo(result).map(({ name }) => name), ...entries.keys()].filter(
-    (name) => result.value(name) !== entries.get(name),
+  const result = await readIndex(repo, file);
+  const wrong = [...namesOf(plan.index.changesTo(result)), ...entries.keys()].filter(
+    (name) => !isSame(result.entry(name), entries.get(name)),
   );
   if (wrong.length > 0)
     throw new Failure(`the index cannot be put back without disturbing ${someOf([...new Set(wrong)])}`);
   return lstatOf(file) && file;
 }
 
-async function prepareConfig({ site }: Store, { due }: Plan, scratch: string): Promise<string | undefined> {
+async function prepareConfig(repo: Repo, { due }: Plan, scratch: string): Promise<string | undefined> {
   const settings = ofKind(due, "setting");
   if (settings.length === 0) return undefined;
-  const [path, staged] = [`${site.commonDir}/config`, `${scratch}/config`];
+  const [path, staged] = [`${repo.commonDir}/config`, `${scratch}/config`];
   if (lstatOf(path)?.isSymbolicLink()) throw new Failure(`${path} is a symbolic link`);
   copy(path, staged, (lstatOf(path)?.mode ?? 0o600) & 0o777);
-  for (const { name, to } of settings) await setSetting(site, staged, name, to);
+  for (const { name, after } of settings) await setSetting(repo, staged, name, after);
   return staged;
 }
 
 export async function prepare(
   store: Store,
   step: Step,
-  {
-    changes,
-    plan,
-    to,
-    scratch,
-    limits,
-  }: { changes: readonly Change[]; plan: Plan; to: Side; scratch: string; limits: Limits },
+  { changes, plan, to, scratch }: { changes: readonly Change[]; plan: Plan; to: Request["to"]; scratch: string },
 ): Promise<Prepared> {
-  const { site } = store;
-  const index = await prepareIndex(store, plan, scratch);
-  const sources = { copies: store.directory(step.number), indexFile: `${scratch}/index`, scratch };
-  const files = await stageFiles(site, valuesOf(ofKind(plan.due, "file"), "to"), sources);
-  const operation = await stageFiles(site, valuesOf(ofKind(plan.due, "operation"), "to"), sources);
-  const config = await prepareConfig(store, plan, scratch);
-  keepPresentFiles(store, step, plan, scratch, limits);
-  const updated = await withPresentReflogs(store, changes, plan, to);
+  const { repo } = store;
+  const index = await prepareIndex(repo, plan, scratch);
+  const sources = { copies: store.copiesIn(step.number), indexFile: `${scratch}/index`, scratch };
+  const files = await stageFiles(repo, sidesOf(ofKind(plan.due, "file"), "after"), sources);
+  const operation = await stageFiles(repo, sidesOf(ofKind(plan.due, "operation"), "after"), sources);
+  const config = await prepareConfig(repo, plan, scratch);
+  keepPresentFiles(store, step, plan, scratch);
+  const updated = await withPresentReflogs(repo, changes, plan, to);
   store.writeChanges(step, updated);
   // The step's days start again, so those of its objects must.
-  await pin(site, updated).catch(() => {});
+  await pin(repo, updated, { others: commitsOfOperation(updated, sources.copies) });
   return { index, config, files, operation };
 }

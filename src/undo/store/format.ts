@@ -1,14 +1,18 @@
-// What the store may hold. It can come with a downloaded repository, so nothing is used that has not passed here.
+// The log and a step's changes, as docs/undo-store.md describes them.
 
-import { type Change, copyOf, type Kind } from "../change.ts";
-import { isOperationFile, OPERATION_REFS } from "../things/operation.ts";
-import { SETTING } from "../things/settings.ts";
+import type { Change, Kind, Values } from "../change.ts";
+import { isOperationFile, OPERATION_REFS } from "../state/operation.ts";
+import { SETTING } from "../state/settings.ts";
+import * as values from "../values.ts";
+import { type Check, checked, decoded, isCount, isFlag, isPath, isText, listOf, matches, shaped } from "./checks.ts";
 
-export const VERSION = 1;
+export const VERSION = 2;
 
 export interface Step {
   readonly number: number;
-  readonly time: number;
+  /** Undefined for a typed line, and for a step that `--checkpoint` named. */
+  readonly kind?: "edits" | "outside";
+  time: number;
   /** When it was last recorded, undone or redone. No two are the same. */
   touched: number;
   line: string;
@@ -16,18 +20,34 @@ export interface Step {
   bytes: number;
   /** The part of `bytes` that ignored files take. */
   ignoredBytes: number;
-  /** Whether an operation was in progress, before and after. */
-  underWay: [boolean, boolean];
+  /** Whether a merge, rebase or the like was in progress. */
+  inOperation: { before: boolean; after: boolean };
   /** The step, or only these files of it. */
   undone?: true | string[];
+  reversals?: Reversal[];
+  /** The steps after it, up to this number, came before its last part. */
+  spansUntil?: number;
   /** What `:undo` says when it stops here. */
   stop?: string[];
-  /** It has stopped here. */
-  passed?: boolean;
-  /** Some files were not kept. */
+  hasStopped?: boolean;
+  /** It has stopped here, and there is nothing in the step to take back. */
+  isPassed?: boolean;
+  isPush?: boolean;
+  /** Some files were not kept. `notKept` names those that git does not ignore. */
   incomplete?: boolean;
+  notKept?: string[];
   /** For a step whose shell was killed, the fingerprint of the refs before it. */
   killed?: string;
+  /** It could have changed any ref. */
+  isBroad?: boolean;
+  /** A program ran for so long that the step may hold what the user saved elsewhere. */
+  isLong?: boolean;
+  /** The command that makes its commit again, with the same message. */
+  commitAgain?: string;
+  /** What to say of the work that an `outside` step lost. */
+  loss?: string;
+  /** The least time between two earlier texts of a file, if the step has any. */
+  thinnedTo?: number;
 }
 
 /** An undo or a redo. */
@@ -37,108 +57,124 @@ export interface Request {
   readonly files?: string[];
 }
 
+/** One that was carried out. */
+export interface Reversal extends Omit<Request, "number"> {
+  readonly touched: number;
+  /** The number of the first step after it. */
+  readonly next: number;
+}
+
 export interface Log {
   readonly version: number;
   next: number;
-  /** The fingerprint of the refs after the last step or undo. */
+  /** The fingerprint of the refs after the last step, look or undo. */
   seen?: string;
   /** Begun, and not finished. */
   pending?: Request;
+  /** All that happened from the step of this number on is still in the log. */
+  wholeFrom?: number;
+  /** The first step that came after the first look. */
+  watchedFrom?: number;
+  /** The size of the stored look's files. */
+  lookBytes?: number;
+  /** The paths of `--forget`. */
+  forgotten?: string[];
   /** Oldest first. */
   steps: Step[];
 }
 
-type Check = (value: unknown) => boolean;
+const areTexts: Check = listOf(isText);
+const isSide: Check = matches("before|after");
 
-export const isText: Check = (value) => typeof value === "string";
-export const isCount: Check = (value) => Number.isSafeInteger(value) && Number(value) >= 0;
-export const isFlag: Check = (value) => typeof value === "boolean";
+const isStep: Check = shaped(
+  {
+    number: isCount,
+    time: isCount,
+    touched: isCount,
+    line: isText,
+    summary: isText,
+    bytes: isCount,
+    ignoredBytes: isCount,
+    inOperation: shaped({ before: isFlag, after: isFlag }),
+  },
+  {
+    kind: matches("edits|outside"),
+    undone: (value) => value === true || areTexts(value),
+    reversals: listOf(shaped({ touched: isCount, next: isCount, to: isSide }, { files: areTexts })),
+    spansUntil: isCount,
+    stop: areTexts,
+    hasStopped: isFlag,
+    isPassed: isFlag,
+    isPush: isFlag,
+    incomplete: isFlag,
+    notKept: areTexts,
+    killed: isText,
+    isBroad: isFlag,
+    isLong: isFlag,
+    commitAgain: isText,
+    loss: isText,
+    thinnedTo: isCount,
+  },
+);
 
-export function optional(check: Check): Check {
-  return (value) => value === undefined || check(value);
-}
+export const isLog: Check = shaped(
+  { version: (version) => version === VERSION, next: isCount, steps: listOf(isStep) },
+  {
+    seen: isText,
+    pending: shaped({ number: isCount, to: isSide }, { files: areTexts }),
+    wholeFrom: isCount,
+    watchedFrom: isCount,
+    lookBytes: isCount,
+    forgotten: areTexts,
+  },
+);
 
-export function listOf(check: Check): Check {
-  return (value) => Array.isArray(value) && value.every(check);
-}
+export const isOperationPath: Check = (name) => isPath(name) && isOperationFile(String(name));
 
-export function shaped(fields: Readonly<Record<string, Check>>): Check {
-  const checks = Object.entries(fields);
-  return (value) =>
-    typeof value === "object" && value !== null && checks.every(([name, check]) => check(Reflect.get(value, name)));
-}
-
-function matches(pattern: string): Check {
-  const whole = new RegExp(`^(?:${pattern})$`);
-  return (value) => typeof value === "string" && whole.test(value);
-}
-
-/** Stays below its root, and out of any `.git`, also where the file system ignores case or invisible characters. */
-export const isPath: Check = (value) =>
-  typeof value === "string" &&
-  !/\0|(^|\/)(|\.|\.\.|\.git)(\/|$)/i.test(value.replace(/[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g, ""));
-
-const HASH = "[0-9a-f]{40}(?:[0-9a-f]{24})?";
-const REF = "refs(?:/(?![./])[^\\0- \\x7f~^:?*[\\\\/]+)+";
-const STAGE = `(?:100\\d{3}|120000|160000) ${HASH} [0-3]a?s?i?`;
-const KEPT = "copy [0-7]{3} [0-9a-f]{64}|link [^\\0]+";
-
-const isLogEntry: Check = matches(`${HASH} [^\\0\\n]*`);
-const isReflog: Check = (value) =>
-  typeof value === "string" && value.endsWith("\n") && value.slice(0, -1).split("\n").every(isLogEntry);
-const isRefName: Check = matches([REF, ...OPERATION_REFS].join("|"));
-
-const KINDS: Readonly<Record<Kind, { name: Check; value: Check }>> = {
-  head: { name: matches("HEAD"), value: matches(`HEAD ${HASH}|${REF}(?: ${HASH})?`) },
-  ref: { name: isRefName, value: matches(`${HASH}|ref:${REF}`) },
-  stashes: { name: matches("refs/stash"), value: isReflog },
-  setting: { name: (name) => SETTING.test(String(name)), value: (value) => String(value).endsWith("\0") },
-  operation: { name: (name) => isPath(name) && isOperationFile(String(name)), value: (value) => isCopy(value) },
-  index: { name: isPath, value: matches(`${STAGE}(?:,${STAGE}){0,2}`) },
-  file: { name: isPath, value: matches(`${KEPT}|blob (?:100\\d{3}|120000) ${HASH}`) },
-  spare: { name: isPath, value: matches(KEPT) },
+const KINDS: Readonly<Record<Kind, { isName: Check; codec: values.Codec<Values[Kind]> }>> = {
+  head: { isName: matches("HEAD"), codec: values.HEAD_CODEC },
+  ref: { isName: matches([values.REF_NAME, ...OPERATION_REFS].join("|")), codec: values.REF_CODEC },
+  stashes: { isName: matches("refs/stash"), codec: values.REFLOG_CODEC },
+  setting: { isName: (name) => SETTING.test(String(name)), codec: values.SETTING_CODEC },
+  operation: { isName: isOperationPath, codec: values.COPY_CODEC },
+  index: { isName: isPath, codec: values.INDEX_CODEC },
+  file: { isName: isPath, codec: values.FILE_CODEC },
+  text: { isName: isPath, codec: values.FILE_CODEC },
 };
 
-function isCopy(value: unknown): boolean {
-  return KINDS.spare.value(value) && copyOf(String(value)) !== undefined;
+export function hasStorableName({ kind, name, logs }: Pick<Change, "kind" | "name"> & { logs?: unknown }): boolean {
+  return KINDS[kind].isName(name) && (!logs || name.startsWith("refs/heads/"));
 }
 
-const hasChangeShape: Check = shaped({
-  kind: (kind) => typeof kind === "string" && Object.hasOwn(KINDS, kind),
-  name: isText,
-  before: (value) => value === null || isText(value),
-  after: (value) => value === null || isText(value),
-  ignored: optional(isFlag),
-  logs: optional(shaped({ before: optional(isReflog), after: optional(isReflog) })),
-});
+interface StoredChange extends Omit<Change, "before" | "after" | "logs"> {
+  readonly before: string | null;
+  readonly after: string | null;
+  readonly logs?: { readonly before?: string; readonly after?: string };
+}
 
-export const isChange: Check = (value) => {
-  if (!hasChangeShape(value)) return false;
-  const { kind, name, before, after, logs } = value as Change;
-  const isSound = (side: string | null): boolean => (side === null ? kind !== "head" : KINDS[kind].value(side));
-  return KINDS[kind].name(name) && isSound(before) && isSound(after) && (!logs || name.startsWith("refs/heads/"));
-};
+const isStoredChange: Check = shaped(
+  { kind: matches(Object.keys(KINDS).join("|")), name: isText },
+  { ignored: isFlag, logs: shaped({}, { before: isText, after: isText }), time: isCount, number: isCount },
+);
 
-export const isLog: Check = shaped({
-  version: (version) => version === VERSION,
-  next: isCount,
-  seen: optional(isText),
-  pending: optional(shaped({ number: isCount, to: matches("before|after"), files: optional(listOf(isText)) })),
-  steps: listOf(
-    shaped({
-      number: isCount,
-      time: isCount,
-      touched: isCount,
-      line: isText,
-      summary: isText,
-      bytes: isCount,
-      ignoredBytes: isCount,
-      underWay: listOf(isFlag),
-      undone: optional((value) => value === true || listOf(isText)(value)),
-      stop: optional(listOf(isText)),
-      passed: optional(isFlag),
-      incomplete: optional(isFlag),
-      killed: optional(isText),
-    }),
-  ),
-});
+export function changesToJson(changes: readonly Change[]): StoredChange[] {
+  const log = (entries?: values.Reflog): string | undefined => entries && values.REFLOG_CODEC.write(entries);
+  return changes.map((change) => {
+    const side = (value: Values[Kind]): string | null => value && KINDS[change.kind].codec.write(value);
+    const logs = change.logs && { before: log(change.logs.before), after: log(change.logs.after) };
+    return { ...change, before: side(change.before), after: side(change.after), logs };
+  });
+}
+
+export function changesFromJson(json: unknown): Change[] {
+  const log = (text?: string): values.Reflog | undefined => (text ? decoded(values.REFLOG_CODEC, text) : undefined);
+  return checked<StoredChange[]>(json, listOf(isStoredChange)).map((stored) => {
+    const { kind } = stored;
+    const side = (text: unknown): Values[Kind] =>
+      text === null && kind !== "head" ? null : decoded(KINDS[kind].codec, text);
+    const logs = stored.logs && { before: log(stored.logs.before), after: log(stored.logs.after) };
+    return checked({ ...stored, before: side(stored.before), after: side(stored.after), logs }, () =>
+      hasStorableName(stored),
+    );
+  });
+}

@@ -3,24 +3,42 @@ import { decodeText } from "../../process/decode.ts";
 import { Failure } from "../../process/failure.ts";
 import { libc } from "../../process/libc.ts";
 import { errorCode } from "../../process/system-error.ts";
-import { type Change, copyOf } from "../change.ts";
-import type { Site } from "../site.ts";
+import { type Change, copiesIn } from "../change.ts";
+import type { Repo } from "../repo.ts";
+import { Copies } from "../state/content.ts";
+import { lstatOf, namesIn, remove } from "../state/disk.ts";
 import { summaryOf } from "../summary.ts";
-import { lstatOf, namesIn, remove } from "../things/disk.ts";
-import { isChange, isLog, type Log, listOf, type Step, VERSION } from "./format.ts";
+import { checked } from "./checks.ts";
+import { changesFromJson, changesToJson, isLog, type Log, type Step, VERSION } from "./format.ts";
+import { upgradeChanges, upgradeLog } from "./format-1.ts";
 
-const FLOCK = { shared: 1, exclusive: 2, withoutWaiting: 4 } as const;
+const FLOCK = { exclusive: 2, withoutWaiting: 4 } as const;
 const LOCK_POLL_MS = 5;
-export const LOCK_PATIENCE_MS = 10_000;
 
-export type Release = () => void;
+/** How long to wait for a lock. A typed command would rather wait for another shell's undo than go unrecorded. */
+export const PATIENCE_MS = { look: 1000, command: 10_000 } as const;
 
-/** All that is kept for one work tree. docs/undo.md describes its files. */
+export interface UndoSettings {
+  readonly days: number;
+  readonly bytes: number;
+  readonly include: readonly string[];
+}
+
+/** The log, which no one else changes until this is disposed of. */
+export interface LockedLog extends Disposable {
+  readonly log: Log;
+}
+
+/** All that is kept for one work tree. docs/undo-store.md describes its files. */
 export class Store {
   readonly path: string;
+  private isLogCurrent: boolean = false;
 
-  constructor(readonly site: Site) {
-    this.path = `${site.gitDir}/gitsh-undo`;
+  constructor(
+    readonly repo: Repo,
+    readonly settings: UndoSettings,
+  ) {
+    this.path = `${repo.gitDir}/gitsh-undo`;
   }
 
   get exists(): boolean {
@@ -44,26 +62,44 @@ export class Store {
     return `${this.path}/${name}`;
   }
 
-  /** Undefined if others still hold the lock after `patienceMs`. It ends with the process, however that ends. */
-  async lock(name: string, kind: "shared" | "exclusive", patienceMs: number): Promise<Release | undefined> {
+  copiesIn(...names: readonly (string | number)[]): Copies {
+    return new Copies(
+      this.repo,
+      names.map((name) => this.directory(name, false)),
+    );
+  }
+
+  /** Undefined if another still holds the lock after `patienceMs`. It ends with the process, however that ends. */
+  async lock(directory: string, name: string, patienceMs: number = 0): Promise<Disposable | undefined> {
+    // A damaged or newer store must not even gain a lock.
+    if (!lstatOf(`${this.path}/locks`)) this.readLog();
     const flags = constants.O_RDWR | constants.O_CREAT | constants.O_NOFOLLOW | constants.O_NONBLOCK;
-    const fd = openSync(`${this.directory("locks")}/${name}`, flags, 0o600);
+    const fd = openSync(`${this.directory(directory)}/${name}`, flags, 0o600);
     const deadline = performance.now() + patienceMs;
-    while (libc().flock(fd, FLOCK[kind] | FLOCK.withoutWaiting) !== 0) {
+    while (libc().flock(fd, FLOCK.exclusive | FLOCK.withoutWaiting) !== 0) {
       if (performance.now() >= deadline) return void closeSync(fd);
       await Bun.sleep(LOCK_POLL_MS);
     }
-    return () => closeSync(fd);
+    return { [Symbol.dispose]: () => closeSync(fd) };
   }
 
-  readJson(name: string): unknown {
+  /** The log is in this format before anything else is, so that an older gitsh leaves all of it alone. */
+  async lockLog(patienceMs: number): Promise<LockedLog> {
+    using locks = new DisposableStack();
+    if (!locks.use(await this.lock("locks", "log", patienceMs))) throw new Failure("another gitsh is at work here");
+    const log = this.readLog();
+    if (!this.isLogCurrent) this.writeLog(log);
+    return Object.assign(locks.move(), { log });
+  }
+
+  /** `read` throws if the file is not in the format. */
+  readJson<T>(name: string, read: (json: unknown) => T): T {
     if (!lstatOf(`${this.path}/${name}`)?.isFile()) throw this.damaged(name);
     const text = decodeText(readFileSync(`${this.path}/${name}`));
-    if (!text.isWellFormed()) throw this.damaged(name);
     try {
-      return JSON.parse(text);
-    } catch {
-      throw this.damaged(name);
+      return read(JSON.parse(checked(text, () => text.isWellFormed())));
+    } catch (error) {
+      throw error instanceof Failure ? error : this.damaged(name);
     }
   }
 
@@ -78,11 +114,15 @@ export class Store {
 
   readLog(): Log {
     this.directory("", false);
+    this.isLogCurrent = false;
     if (!lstatOf(`${this.path}/log.json`)) return { version: VERSION, next: 1, steps: [] };
-    const log = this.readJson("log.json") as Log;
-    if (log?.version > VERSION) throw new Failure(`${this.path} is a newer gitsh's, and is left as it is`);
-    if (!isLog(log) || log.steps.some((step) => step.number >= log.next)) throw this.damaged("log.json");
-    return log;
+    return this.readJson("log.json", (json) => {
+      const { version } = json as Log;
+      if (version > VERSION) throw new Failure(`${this.path} is a newer gitsh's, and is left as it is`);
+      this.isLogCurrent = version === VERSION;
+      const log = checked<Log>(version === 1 ? upgradeLog(json) : json, isLog);
+      return checked(log, () => log.steps.every((step) => step.number < log.next));
+    });
   }
 
   /** Steps that the log no longer names go once it is written, so that it never names one that is gone. */
@@ -95,20 +135,17 @@ export class Store {
 
   changesOf({ number }: Step): Change[] {
     this.directory(number, false);
-    const changes = this.readJson(`${number}/changes.json`);
-    if (!listOf(isChange)(changes)) throw this.damaged(`${number}/changes.json`);
-    return changes as Change[];
+    return this.readJson(`${number}/changes.json`, (json) => changesFromJson(upgradeChanges(json)));
   }
 
   /** Also drops the copies that the changes do not name, and brings the step's summary and sizes up to date. */
   writeChanges(step: Step, changes: readonly Change[]): void {
     const directory = this.directory(step.number);
     const isIgnored = new Map<string, boolean>();
-    for (const { before, after, ignored = false } of changes) {
-      for (const name of [copyOf(before), copyOf(after)])
-        if (name) isIgnored.set(name, ignored && isIgnored.get(name) !== false);
-    }
-    step.bytes = this.writeJson(`${step.number}/changes.json`, changes);
+    for (const change of changes)
+      for (const { hash } of copiesIn(change))
+        isIgnored.set(hash, change.ignored === true && isIgnored.get(hash) !== false);
+    step.bytes = this.writeJson(`${step.number}/changes.json`, changesToJson(changes));
     step.ignoredBytes = 0;
     step.summary = summaryOf(changes);
     for (const name of namesIn(directory).filter((each) => each !== "changes.json")) {
@@ -118,12 +155,4 @@ export class Store {
       if (isIgnored.get(name)) step.ignoredBytes += size;
     }
   }
-}
-
-export function lastTouchedIn({ steps }: Log): number {
-  return steps.reduce((latest, step) => Math.max(latest, step.touched), 0);
-}
-
-export function touch(log: Log, step: Step): void {
-  step.touched = Math.max(Date.now(), lastTouchedIn(log) + 1);
 }

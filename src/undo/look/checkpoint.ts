@@ -1,0 +1,37 @@
+import { ANY_PROGRAM } from "../effects/programs.ts";
+import { Command } from "../record/command.ts";
+import { openNames } from "../record/open.ts";
+import { settleOpenCommands } from "../record/recover.ts";
+import type { Outcome } from "../record/save.ts";
+import type { Step } from "../store/format.ts";
+import { PATIENCE_MS, type Store } from "../store/store.ts";
+import { look } from "./look.ts";
+import { hasLook } from "./stored.ts";
+
+/** The steps for work lost elsewhere that were made after this time. */
+export function lossesAfter(store: Store, time: number): Step[] {
+  return store.readLog().steps.filter((step) => step.loss && !step.reversals && step.time >= time);
+}
+
+/** Ends any named step, or else takes a look: ending one has taken it. */
+export async function catchUp(store: Store): Promise<Outcome[]> {
+  let outcomes: Outcome[] = [];
+  if (openNames(store).length > 0) {
+    using locked = await store.lockLog(PATIENCE_MS.look);
+    outcomes = await settleOpenCommands(store, locked.log, { endsNamed: true });
+  }
+  let isDone = outcomes.length > 0 && hasLook(store);
+  for (let tries = 0; !isDone && tries < 2; tries++) isDone = await look(store, { keepsContent: true });
+  return outcomes;
+}
+
+/** With a name, it also begins a step. Gives what became of the one before. */
+export async function checkpoint(store: Store, name: string | undefined): Promise<Outcome[]> {
+  const outcomes = await catchUp(store);
+  if (name === undefined) return outcomes;
+  const paths = { inside: [], outside: new Map() };
+  const command = new Command(store, { kind: "named", line: name, effects: ANY_PROGRAM, paths, git: store.repo.git });
+  await command.begin();
+  command.release();
+  return outcomes;
+}
