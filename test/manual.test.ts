@@ -43,7 +43,7 @@ test("the manual and --help name the flags that there are", () => {
   const source = readFileSync(join(projectRoot, "src/cli/options.ts"), "utf8");
   expect(documented).toEqual(found(source, /"(--?[a-z][a-z-]*)"/g));
   expect(documented).toEqual(found(HELP, /[ [](--?[a-z][a-z-]*)/g));
-  for (const flag of documented) expect(parseOptions([flag, "value"])).toBeObject();
+  for (const flag of documented) expect(parseOptions([flag, "bash"])).toBeObject();
 });
 
 test("the manual has every built-in, magic variable and placeholder, and no other", () => {

@@ -55,6 +55,10 @@ async function perform(shell: Shell, options: Options): Promise<number> {
     return options.dryRun
       ? 0
       : (await import("../interpreter/undo/looks.ts")).runCheckpoint(shell, task.name, task.showsNotices);
+  if (task.kind === "init") {
+    await print(shell, (await import("./init.ts")).initScript(task.shell));
+    return 0;
+  }
   if (!options.check && !options.dryRun) requireExecutable(gitForConfig(shell));
   if (task.kind === "complete") return (await import("../completion/print.ts")).printCompletions(shell, task.line);
   if (!shell.session.interactive) return runUntilSignalled(shell, options);

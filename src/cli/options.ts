@@ -1,7 +1,11 @@
+const OTHER_SHELLS = ["bash", "zsh", "fish"] as const;
+export type OtherShell = (typeof OTHER_SHELLS)[number];
+
 export type Task =
   | { readonly kind: "help" | "version" | "default" | "stdin" }
   | { readonly kind: "complete"; readonly line: string }
   | { readonly kind: "checkpoint"; readonly name: string | undefined; readonly showsNotices: boolean }
+  | { readonly kind: "init"; readonly shell: OtherShell }
   | { readonly kind: "commands"; readonly text: string }
   | { readonly kind: "file"; readonly path: string };
 
@@ -16,7 +20,7 @@ export interface Options {
 }
 
 export const USAGE = `usage: gitsh [--git CMD] [-e] [-x] [--dry-run] [--check] [-c COMMANDS | FILE | -] [ARG...]
-       gitsh --version | -h | --help | --complete LINE
+       gitsh --version | -h | --help | --complete LINE | --init SHELL
        gitsh [--notices] --checkpoint [NAME]
 `;
 
@@ -33,6 +37,7 @@ commands from standard input.
   --git CMD        the git to run, such as 'env hub'
   --complete LINE  print what Tab would offer at the end of LINE
   --checkpoint     keep the work tree's state for :undo; NAME begins a step
+  --init SHELL     print the lines that bring undo to bash, zsh or fish
   --version        print the version number
   -h, --help       print this help
 `;
@@ -49,7 +54,7 @@ const SWITCHES: ReadonlyMap<string, "errexit" | "trace" | "dryRun" | "check"> = 
 /** `-ex` is `-e -x`, and `--git=hub` is `--git hub`. */
 function unbundle(arg: string): string[] {
   if (/^-[exh]+c?$/.test(arg)) return [...arg.slice(1)].map((letter) => `-${letter}`);
-  return /^(--git|--complete)=(.*)$/s.exec(arg)?.slice(1) ?? [arg];
+  return /^(--git|--complete|--init)=(.*)$/s.exec(arg)?.slice(1) ?? [arg];
 }
 
 /** The options, or what is wrong with them. `util.parseArgs` cannot stop at the script, nor take `-c -x`. */
@@ -69,7 +74,10 @@ export function parseOptions(argv: readonly string[]): Options | string {
     else if (flag === "--checkpoint")
       return finish({ kind: "checkpoint", name: rest.join(" ") || undefined, showsNotices });
     else if (flag === "--version") return finish({ kind: "version" });
-    else if (flag !== "-c" && flag !== "--git" && flag !== "--complete") return `unknown option ${flag}`;
+    else if (flag === "--init") {
+      const shell = OTHER_SHELLS.find((known) => known === rest[0]);
+      return shell && rest.length === 1 ? finish({ kind: "init", shell }) : "--init takes bash, zsh or fish";
+    } else if (flag !== "-c" && flag !== "--git" && flag !== "--complete") return `unknown option ${flag}`;
     else {
       const value = rest.shift();
       if (value === undefined || (flag === "--git" && value.trim() === "")) return `${flag} needs a value`;
