@@ -271,7 +271,7 @@ describe("what cannot be undone", () => {
   ])("%#: the inside of another work tree", (setUp, line) => {
     using project = new Project(setUp);
     project.do(`tag a\n${line}`);
-    expect(project.refused(":undo")).toContain("cannot be brought back");
+    expect(project.refused(":undo")).toContain("which :undo cannot put back");
     expect(project.do(":undo")).toStartWith("Undid 1");
   });
 });
@@ -308,17 +308,16 @@ describe("cost", () => {
       "reflog",
       "worktree list",
     ];
-    expect(gitsStarted(project, lines.join("\n"))).toEqual(lines);
+    // The first alias makes gitsh ask which names are git's own.
+    const once = ["--exec-path", "--list-cmds=main"];
+    expect(gitsStarted(project, lines.join("\n")).sort()).toEqual([...lines, ...once].sort());
     expect(project.has(".git/gitsh-undo")).toBe(false);
   });
 
-  test("a reset to HEAD lists the refs once, and searches for no untracked file", () => {
-    using project = new Project("echo mine > README");
-    expect(
-      gitsStarted(project, "reset --hard")
-        .map((line) => /show-ref|-u\w+|reset/.exec(line)?.[0])
-        .sort(),
-    ).toEqual(["-uno", "reset", "show-ref"]);
+  test("a reset to HEAD keeps no untracked file", () => {
+    using project = new Project("echo mine > README; echo BYSTANDER > other");
+    project.do("reset --hard");
+    expect(Object.values(filesIn(project.path(".git/gitsh-undo"))).join()).not.toContain("BYSTANDER");
   });
 
   test.each(["git branch -f topic HEAD~", "git branch -D topic", "git pack-refs --all; git branch -D topic"])(

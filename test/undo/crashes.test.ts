@@ -184,7 +184,8 @@ describe("others at work", () => {
     expect(project.refused(":undo")).toContain("another gitsh is still at work");
     shell.type("\r");
     await shell.waitForPrompt(1);
-    expect(project.do(":undo")).toBe("Undid 2: wait\n  removed tag slow");
+    const head = project.sh("git rev-parse HEAD").trim();
+    expect(project.do(":undo")).toBe(`Undid 2: wait\n  removed tag slow\n  tag slow was at ${head}`);
   });
 
   test("many shells at once lose no step", async () => {

@@ -24,8 +24,8 @@ export function filesIn(directory: string, keep = (name: string) => name !== ".g
 
 /** A sandbox in which scripts record their steps. Declare it with `using`. */
 export class Project extends Sandbox {
-  constructor(setUp = "", init = "") {
-    super({ repository: false, env: { GIT_EDITOR: "true" } });
+  constructor(setUp = "", init = "", parent?: string) {
+    super({ repository: false, env: { GIT_EDITOR: "true" }, parent });
     this.sh(`git config --global gitsh.undo always; git config --global gc.auto 0; git init -q --template= ${init}
       echo hello > README; git add README; git commit -qm First; ${setUp || ":"}`);
   }
@@ -54,19 +54,25 @@ export class Project extends Sandbox {
 
   /** Runs a line that changes something, and goes back, forward and back again. Gives what the line printed. */
   roundTrip(line: string, cwd = ".") {
-    const before = this.fingerprint(cwd);
+    const state = () => ({ ...this.fingerprint(cwd), origHead: this.origHead(cwd) });
+    const before = state();
     const { output } = this.try(line, cwd);
-    const after = this.fingerprint(cwd);
-    expect(after, output).not.toEqual(before);
+    const after = state();
+    expect({ ...after, origHead: before.origHead }, output).not.toEqual(before);
     for (const [command, wanted] of [
       [":undo", before],
       [":redo", after],
       [":undo", before],
     ] as const) {
       const said = this.do(command, cwd);
-      expect(this.fingerprint(cwd), said).toEqual(wanted);
+      expect(state(), said).toEqual(wanted);
     }
     return output;
+  }
+
+  /** Apart from the fingerprint, since a command that changes only this makes no step. */
+  origHead(cwd = ".") {
+    return this.run(["git", "rev-parse", "-q", "--verify", "ORIG_HEAD"], { cwd }).stdout;
   }
 
   has(name: string) {

@@ -95,7 +95,11 @@ describe("what is kept", () => {
 });
 
 describe("limits", () => {
-  const fill = (name: string, kilobytes: number) => `!sh -c 'yes ${name} | head -c ${kilobytes}000 > ${name}'`;
+  /** Unrecorded, so that only the command that removes the file keeps it. */
+  const clean = (project: Project, name: string) => {
+    project.sh(`yes ${name} | head -c 40000 > ${name}`);
+    return project.do("clean -qfx");
+  };
 
   test("old steps go", () => {
     using project = new Project("git config gitsh.undoDays 1; git config --global gitsh.undoDays 90");
@@ -113,14 +117,13 @@ describe("limits", () => {
     using project = new Project(
       "git config --global gitsh.undoLimit 100k; echo '*.o' > .gitignore; git add .; git commit -qm Ignore",
     );
-    project.do(
-      [fill("first", 40), "clean -f", fill("a.o", 40), "clean -fx", fill("second", 40), "clean -f"].join("\n"),
-    );
+    for (const name of ["first", "a.o", "second"]) clean(project, name);
     expect(project.do(":undo --list")).toMatch(/^3 .*\n2 .*not all kept\)\n1 /);
-    expect(project.do(`${fill("b.o", 40)}\nclean -qfx`)).toBe("gitsh: not kept for :undo (past gitsh.undoLimit): b.o");
+    expect(clean(project, "b.o")).toBe("gitsh: not kept for :undo (past gitsh.undoLimit): b.o");
     expect(project.refused(":undo")).toContain("none of what it changed");
     expect(project.steps()).toHaveLength(4);
-    project.do(`${fill("third", 40)}\nclean -f\n:undo 3\n:undo 5`);
+    clean(project, "third");
+    project.do(":undo 3\n:undo 5");
     expect(project.refused(":undo 1")).toContain("there is no step 1");
     expect(sizeOf(stored(project))).toBeLessThan(102_400);
   });
@@ -129,9 +132,7 @@ describe("limits", () => {
     using project = new Project(
       "git config --global gitsh.undoLimit 10k; git config gitsh.undoLimit 1g; git config gitsh.hints false; echo x > small",
     );
-    expect(project.do(`${fill("large", 40)}\nclean -qf`)).toBe(
-      "gitsh: not kept for :undo (past gitsh.undoLimit): large",
-    );
+    expect(clean(project, "large")).toBe("gitsh: not kept for :undo (past gitsh.undoLimit): large");
     expect(project.do(":undo")).toEndWith("restored small\n  some of its files were not kept");
   });
 
@@ -155,9 +156,9 @@ describe("limits", () => {
     expect(names).toHaveLength(10_002);
   });
 
-  test("a directory whose files are all ignored is not looked into, however the patterns put it", () => {
+  test("a large directory whose files are all ignored is not looked into, however the patterns put it", () => {
     using project = new Project(
-      "echo '*.o' > .gitignore; git add .; git commit -qm Ignore; mkdir build; for n in $(seq 300); do : > build/$n.o; done",
+      "echo '*.o' > .gitignore; git add .; git commit -qm Ignore; mkdir build; for n in $(seq 600); do : > build/$n.o; done",
     );
     project.do("alias.wipe='!rm -r build' wipe 2>/dev/null");
     expect(project.do(":undo --list")).toEndWith("(not all kept)");
@@ -175,7 +176,7 @@ describe("a store that cannot be trusted", () => {
     ["log.json", '{"version":1,"next":2,"steps":[{"number":"../.."}]}', "log.json is damaged"],
     ["log.json", "null", "log.json is damaged"],
     ["log.json", Buffer.from('{"version":1,"next":2,"seen":"\xe9","steps":[]}', "latin1"), "log.json is damaged"],
-    ["log.json", '{"version":2}', "a newer gitsh's"],
+    ["log.json", '{"version":3}', "a newer gitsh's"],
   ])("%#: %s is reported and left alone", (name, content, message) => {
     using project = new Project();
     project.do("tag a");
