@@ -8,10 +8,13 @@ import { stacks } from "./stacks.ts";
 import { typing } from "./typing.ts";
 import { undo } from "./undo.ts";
 import { waits } from "./waits.ts";
+import { idling, watching } from "./watching.ts";
 
 const SECTIONS: Readonly<Record<string, () => unknown>> = {
   waits,
   undo,
+  watching,
+  idling,
   stacks,
   sigil,
   finding,

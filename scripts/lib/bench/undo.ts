@@ -2,7 +2,7 @@ import { appendFileSync, renameSync, rmSync } from "node:fs";
 import { Session } from "./session.ts";
 import { type Contender, GITSH, peers } from "./shells.ts";
 import { medians, TYPING_MS } from "./waits.ts";
-import { home, large, printHeading, printRow, run, small, write } from "./workshop.ts";
+import { gitsh, home, large, printHeading, printRow, run, small, write } from "./workshop.ts";
 
 const IGNORED_FILES = 50_000;
 
@@ -32,6 +32,8 @@ function enter(shell: Contender, cwd: string, command: string, env: Readonly<Rec
 /** The other sections find the repository as they would have without this one. */
 async function leavingAsFound(cwd: string, measure: () => Promise<void>): Promise<void> {
   run(["git", "update-ref", "refs/bench/start", "HEAD"], cwd);
+  // As it is after the first half second of any shell.
+  run([gitsh, "--checkpoint"], cwd);
   await measure();
   const back =
     "git reset -q --hard refs/bench/start; git update-ref -d refs/bench/start; rm -rf .git/gitsh-undo .git/info/exclude";

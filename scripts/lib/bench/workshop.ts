@@ -50,6 +50,7 @@ function repository(name: string, files: number, branches: number): string {
 }
 
 export const small = (): string => repository("small", 100, 5);
+export const medium = (): string => repository("medium", 5000, 5);
 export const large = (): string => repository("large", 100_000, 20_000);
 
 export function median(values: readonly number[]): number {
