@@ -24,7 +24,7 @@ import { type Marks, marksFor } from "./prompt/marks.ts";
 import { startPrompt } from "./prompt/prompt.ts";
 import { runLine, runWithHabits, survive } from "./run-line.ts";
 
-const GREETING = "Type :exit to exit\nType :undo to take back a git command\n";
+const GREETING = "Type :exit to exit\nType :undo to take back a command\n";
 
 /** Leaves the processor to the terminal while it draws the first prompt. */
 const PRELOAD_DELAY_MS = 15;

@@ -12,7 +12,7 @@ test("greets, sources .gitshrc past its errors, and runs status for a blank line
   expect(shell.rows).toEqual([
     `gitsh ${version}`,
     "Type :exit to exit",
-    "Type :undo to take back a git command",
+    "Type :undo to take back a command",
     `gitsh: ${sandbox.home}/.gitshrc:1: Variable 'nope' is not set`,
     "project main@",
   ]);
