@@ -15,7 +15,10 @@ const EXAMPLES = [
     manual.matchAll(/^\.Bd -literal.*\n([\s\S]*?)^\.Ed|^\.Dl ([a-z:].*)/gm),
     (match) => match[1] ?? match[2] ?? "",
   ),
-].map((text) => text.replaceAll("\\(:e", "ë").replaceAll("\\(dq", '"').replaceAll("\\&", "").trimEnd());
+]
+  // Those are for other shells, in which terminal/init.test.ts runs them.
+  .filter((text) => !text.includes("--init"))
+  .map((text) => text.replaceAll("\\(:e", "ë").replaceAll("\\(dq", '"').replaceAll("\\&", "").trimEnd());
 
 /** On a branch of a clone, with another branch, an edit, and all that the examples name. */
 function workplace() {

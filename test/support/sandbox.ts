@@ -26,7 +26,9 @@ export class Sandbox {
       ...env,
     };
     mkdirSync(this.directory);
-    this.write("~/.gitconfig", "[user]\nname = Ann\nemail = ann@example.com\n[init]\ndefaultBranch = main\n");
+    // A timed look would land at another point in each run, so tests that want them turn them on.
+    const settings = "[init]\ndefaultBranch = main\n[gitsh]\nundoInterval = 0\n";
+    this.write("~/.gitconfig", `[user]\nname = Ann\nemail = ann@example.com\n${settings}`);
     if (repository) {
       this.write("README", "hello\n");
       this.sh("git init -q --template= && git add README && git commit -qm First");

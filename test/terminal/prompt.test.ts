@@ -154,6 +154,8 @@ test("a slow repository gets a dim ?, takes typing, and is repainted in place", 
 
 test("probes never pile up", async () => {
   using sandbox = new Sandbox();
+  // Or the program below would wait for a status of its own.
+  sandbox.sh("git config gitsh.undo never");
   await using shell = await ShellSession.start(sandbox, withHeldStatus(sandbox));
   for (let count = 0; count < 5; count++) await shell.run(":echo");
   // The command waits for every earlier probe to be gone, and would wait for ever for one that was left running.
