@@ -1,7 +1,17 @@
 // Copying files into the store, within limits. Most turn out not to have been needed.
 
-import { chmodSync, linkSync, readFileSync, renameSync, statfsSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  chmodSync,
+  linkSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  statfsSync,
+  writeFileSync,
+} from "node:fs";
 import { encodeUtf8 } from "../../process/decode.ts";
+import { Failure } from "../../process/failure.ts";
 import { type FileStamp, isSettled, stampKey, stampOf } from "../../process/file-stamp.ts";
 import { causeOf } from "../repo.ts";
 import { type Copies, copyValue, openToRead } from "../state/content.ts";
@@ -40,8 +50,11 @@ export interface Keeping {
   readonly hashesUpTo?: number;
 }
 
-/** `link` is for a file that the command can only remove or replace, and never writes into. */
-export type Means = "copy" | "link if dear" | "link" | "hash";
+/**
+ * `link` is for a file that the command can only remove or replace, and never writes into. `bundle` is for small ones
+ * that will hardly be needed: one file for all of them takes a fraction of the time to make and remove.
+ */
+export type Means = "copy" | "link if dear" | "link" | "bundle" | "hash";
 
 export class Keeper {
   /** In bytes. */
@@ -50,6 +63,7 @@ export class Keeper {
   private bytes: number = 0;
   private files: number = 0;
   private room: number | undefined = undefined;
+  private bundle: { readonly name: string; size: number } | undefined = undefined;
   private readonly known: Map<string, SeenFile> = new Map();
   private readonly forgotten: Set<string>;
 
@@ -97,6 +111,7 @@ export class Keeper {
         : objection?.(size, this.copied);
     if (notKept) return { stamp, notKept };
     this.bytes += size;
+    if (means === "bundle" && !isKnown && size <= SMALL_BYTES) return this.addToBundle(path, stamp, directory);
     return { stamp, value: isKnown ? known.value : this.copy(path, stamp, directory) };
   }
 
@@ -132,6 +147,18 @@ export class Keeper {
     return value;
   }
 
+  private addToBundle(path: string, stamp: FileStamp, directory: string): SeenFile {
+    using file = openToRead(path);
+    const content = readFileSync(file.fd);
+    const { name, size: start } = this.bundle ?? { name: crypto.randomUUID(), size: 0 };
+    // After a write that fails halfway, no later file's place would be known.
+    this.bundle = undefined;
+    appendFileSync(`${directory}/${name}`, content, { mode: 0o600 });
+    this.bundle = { name, size: start + content.length };
+    this.copied += content.length;
+    return { stamp, hardLink: name, part: { start, length: content.length } };
+  }
+
   private link(path: string, directory: string): SeenFile | undefined {
     const hardLink = crypto.randomUUID();
     try {
@@ -144,9 +171,18 @@ export class Keeper {
   }
 }
 
-/** Makes a copy of what a hard link in the directory has held. */
-export function readHardLink({ hardLink, stamp }: SeenFile, directory: string): Copy {
-  const path = `${directory}/${hardLink}`;
+function unbundle(path: string, { start, length }: NonNullable<SeenFile["part"]>): string {
+  using file = openToRead(path);
+  const content = Buffer.alloc(Math.min(length, SMALL_BYTES * 2));
+  if (readSync(file.fd, content, 0, content.length, start) !== length) throw new Failure("its copy was cut short");
+  const own = `${path}-${crypto.randomUUID()}`;
+  writeFileSync(own, content, { flag: "wx", mode: 0o600 });
+  return own;
+}
+
+/** Makes a copy of what a hard link in the directory, or a part of a bundle there, has held. */
+export function readHardLink({ hardLink, part, stamp }: SeenFile, directory: string): Copy {
+  const path = part ? unbundle(`${directory}/${hardLink}`, part) : `${directory}/${hardLink}`;
   const value = copyValue(path, stamp?.mode ?? 0o600);
   const target = `${directory}/${value.hash}`;
   if (lstatOf(target)) return value;

@@ -12,6 +12,8 @@ export interface SeenFile {
   readonly value?: FileValue | null;
   /** The name of a hard link to it, which is read only if the file turns out to be needed. */
   readonly hardLink?: string;
+  /** Then that name is of a bundle of several files, and this is its place there. */
+  readonly part?: { readonly start: number; readonly length: number };
   /** Why the store lacks what the file now holds. In the stored look, `value` is then the last that it has. */
   readonly notKept?: string;
   readonly ignored?: boolean;

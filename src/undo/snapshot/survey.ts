@@ -14,6 +14,8 @@ import { letKeysIn, type Walked, walk } from "./walk.ts";
 
 /** Fewer are quicker to keep than to sort into directories. It is also how many are kept before a program. */
 const MANY_IGNORED = 200;
+/** For those that turn out to be too large. */
+const SPARE_IGNORED = 50;
 const MOST_IN_SMALL_DIRECTORIES = 500;
 
 /** Each list has the shallowest first. */
@@ -75,7 +77,7 @@ async function listIgnored(root: string, entries: readonly string[], which: Igno
   const names = entries.map((entry) => entry.replace(/\/$/, ""));
   const unseen = new Map(names.map((name): [string, Unseen] => [name, "ignored"]));
   if (which === "none" || which === "some") {
-    const { files } = await walk(root, which === "some" ? names : [], { room: 2 * MANY_IGNORED });
+    const { files } = await walk(root, which === "some" ? names : [], { room: MANY_IGNORED + SPARE_IGNORED });
     const small = files.filter((name) => (lstatOf(`${root}/${name}`)?.size ?? 0) < SMALL_BYTES);
     return { files: small.slice(0, MANY_IGNORED), unseen };
   }

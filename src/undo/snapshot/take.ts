@@ -73,6 +73,7 @@ function ignoredToList({ effects, moment, earlier }: Taking): IgnoredFiles {
 
 function meansFor({ effects, moment }: Taking, name: string, snapshot: Snapshot, isIgnored: boolean): Means {
   if (moment !== "before") return isIgnored ? "hash" : "copy";
+  if (isIgnored && effects.isProgram && !isUnder(snapshot.paths, name)) return "bundle";
   // A link changes the file's time, which git would take for a change to a tracked one.
   if (effects.writesInPlace || effects.runsHooks || effects.paths?.length || !effects.files) return "copy";
   if (snapshot.index.entry(name)) return "copy";
