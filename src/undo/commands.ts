@@ -78,10 +78,13 @@ async function lockAlone(store: Store, needsAll: boolean): Promise<LockedLog> {
   throw atWork();
 }
 
-async function lookFirst({ store, watched }: Context, needsAll: boolean): Promise<void> {
+async function lookFirst(
+  { store, watched }: Context,
+  { needsAll, isSparing }: { needsAll?: boolean; isSparing?: boolean },
+): Promise<void> {
   store.readLog();
   if (!watched || !hasLook(store)) return;
-  await catchUp(watched).catch((error: unknown) => {
+  await catchUp(watched, isSparing).catch((error: unknown) => {
     if (needsAll) throw error;
   });
 }
@@ -93,7 +96,7 @@ async function changing(
   act: (acting: Acting) => Promise<string[]>,
 ): Promise<string[]> {
   const { store } = context;
-  await lookFirst(context, isBare);
+  await lookFirst(context, { needsAll: isBare });
   using locked = store.exists ? await lockAlone(store, isBare) : undefined;
   const current = acting(context, locked?.log ?? store.readLog());
   const { pending, steps } = current.log;
@@ -107,7 +110,7 @@ async function changing(
 
 /** For what only reads, and must work while another shell records. */
 async function reading(context: Context): Promise<Acting> {
-  await lookFirst(context, false);
+  await lookFirst(context, { isSparing: true });
   await settleIfFree(context.store);
   return acting(context, context.store.readLog());
 }
@@ -176,7 +179,13 @@ export async function into(context: Context, directory: string, target: Target |
 
 export async function show(context: Context, target: Target | undefined, mostFiles: number): Promise<Shown> {
   const current = await reading(context);
-  return layOut(current, ...chosen(current, target), mostFiles);
+  const [step, changes] = chosen(current, target);
+  const heading = target?.text
+    ? `${step.number}.${target.text}: earlier text of ${namesOf(changes)}`
+    : `${step.number}: ${step.line}`;
+  const shown = await layOut(current, step, changes, mostFiles);
+  shown.lines.unshift(heading);
+  return shown;
 }
 
 /** Newest first, at the cost of no process and no write. */

@@ -30,6 +30,8 @@ export interface Advancing {
   readonly copies: Copies;
   /** What steps account for, the one that is about to be added included. */
   readonly recorded: readonly Change[];
+  /** The files that this step changed and could not keep. */
+  readonly notKept?: ReadonlySet<string>;
 }
 
 export function isGitAtWork({ gitDir }: Repo): boolean {
@@ -88,7 +90,8 @@ export async function advance(store: Store, log: Log, advancing: Advancing): Pro
     const lost = outside?.loss ? ofKind(outside.changes, "file") : [];
     if (found.changes.length > 0 && !(await stillHolds(repo, after, lost))) return undefined;
     const texts = stored.texts.filter(({ name, before }) => !isSame(before, after.files.get(name)?.value));
-    await addUnrecorded(store, log, difference, { ...found, changes: [...found.changes, ...texts] }, outside);
+    const notKept = found.notKept.filter(({ name }) => !advancing.notKept?.has(name));
+    await addUnrecorded(store, log, difference, { notKept, changes: [...found.changes, ...texts] }, outside);
     if (outside || log.seen === fingerprintOf(stored.snapshot.refs)) log.seen = fingerprintOf(after.refs);
   } else {
     log.watchedFrom = log.next;

@@ -14,14 +14,14 @@ export function lossesAfter(store: Store, time: number): Step[] {
 }
 
 /** Ends any named step, or else takes a look: ending one has taken it. */
-export async function catchUp(store: Store): Promise<Outcome[]> {
+export async function catchUp(store: Store, isSparing: boolean = false): Promise<Outcome[]> {
   let outcomes: Outcome[] = [];
   if (openNames(store).length > 0) {
     using locked = await store.lockLog(PATIENCE_MS.look);
     outcomes = await settleOpenCommands(store, locked.log, { endsNamed: true });
   }
   let isDone = outcomes.length > 0 && hasLook(store);
-  for (let tries = 0; !isDone && tries < 2; tries++) isDone = await look(store, { keepsContent: true });
+  for (let tries = 0; !isDone && tries < 2; tries++) isDone = await look(store, { keepsContent: true, isSparing });
   return outcomes;
 }
 

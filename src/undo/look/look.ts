@@ -11,6 +11,7 @@ import { lastTouchedIn } from "../store/timeline.ts";
 import { isUncommitted } from "../values.ts";
 import { advance } from "./advance.ts";
 import { isSameLook, LOOK, readLook, recordedSince, type StoredLook, sweepLook, writeLook } from "./stored.ts";
+import { timeOf } from "./unrecorded.ts";
 
 const MEGABYTE: number = 1024 * 1024;
 const HOUR_MS = 3_600_000;
@@ -19,6 +20,8 @@ const TIMED = { file: 10 * MEGABYTE, hour: 100 * MEGABYTE, smallFile: 100 * 1024
 
 export interface Looking {
   readonly isTimed?: boolean;
+  /** It copies no more than a timed look may. */
+  readonly isSparing?: boolean;
   /** Even if the look can make no step. It always does so while a command is open. */
   readonly keepsContent?: boolean;
 }
@@ -42,13 +45,16 @@ function withTexts(stored: StoredLook, { files }: Snapshot): StoredLook {
   const texts = [...files].flatMap(([name, { value, stamp, notKept, ignored }]): Change[] => {
     const isNew =
       isUncommitted(value) && !notKept && !ignored && !isSame(value, stored.snapshot.files.get(name)?.value);
-    return isNew ? [earlierText(name, value, Math.max(0, Math.floor(stamp?.ctimeMs ?? 0)))] : [];
+    return isNew ? [earlierText(name, value, stamp && timeOf(stamp))] : [];
   });
   return { ...stored, texts: thinned([...byKey([...stored.texts, ...texts]).values()]) };
 }
 
 /** Takes a look, and makes steps of what has changed. False if something got in its way, and it is worth another try. */
-export async function look(store: Store, { isTimed, keepsContent }: Looking = {}): Promise<boolean> {
+export async function look(
+  store: Store,
+  { isTimed, isSparing = isTimed, keepsContent }: Looking = {},
+): Promise<boolean> {
   using looking = await store.lock("locks", LOOK, isTimed ? 0 : PATIENCE_MS.look);
   if (!looking) return false;
   const { repo, settings } = store;
@@ -65,7 +71,7 @@ export async function look(store: Store, { isTimed, keepsContent }: Looking = {}
     known: stored?.snapshot.files ?? [],
     bytes: settings.bytes / 2,
     forgotten: known.forgotten ?? [],
-    objection: isTimed ? timedObjection(stored) : undefined,
+    objection: isSparing ? timedObjection(stored) : undefined,
   });
   const snapshot = await takeSnapshot({
     repo,
@@ -94,7 +100,7 @@ export async function look(store: Store, { isTimed, keepsContent }: Looking = {}
     store.writeLog(log);
   }
   const written =
-    isTimed && keeper.copied > 0 ? [...lastHour(stored), { at: Date.now(), bytes: keeper.copied }] : next.written;
+    isSparing && keeper.copied > 0 ? [...lastHour(stored), { at: Date.now(), bytes: keeper.copied }] : next.written;
   const result = { ...next, written, since: advanced ? [] : recorded, lastTouched: lastTouchedIn(log) };
   if (stored && isSameLook(stored, result)) return true;
   writeLook(store, log, result);

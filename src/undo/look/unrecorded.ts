@@ -1,21 +1,34 @@
 // What happened since the stored look that no step accounts for, as `edits` and `outside` steps.
 
+import type { FileStamp } from "../../process/file-stamp.ts";
 import { byKey, type Change, compose, earlierText, isSame, keyOf, namesOf, ofKind, reversed } from "../change.ts";
+import type { Repo } from "../repo.ts";
 import { type Comparing, changesTo, compare, type Differences, valueIn } from "../snapshot/compare.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { isScratchFile } from "../snapshot/take.ts";
+import { lstatOf, parentsOf } from "../state/disk.ts";
 import { pin } from "../state/objects.ts";
 import { isIncidental } from "../state/operation.ts";
 import { readReflogs } from "../state/reflogs.ts";
 import { commitsOfOperation, keepCopies, newStep, putStep } from "../store/add.ts";
 import type { Log, Step } from "../store/format.ts";
-import { markNotKept } from "../store/limits.ts";
+import { isExpired, markNotKept } from "../store/limits.ts";
 import type { Store } from "../store/store.ts";
 import { thinned } from "../store/texts.ts";
 import { lastTouchedIn } from "../store/timeline.ts";
 import { counted } from "../summary.ts";
 import { isUncommitted } from "../values.ts";
 import { type Difference, lostCommits, lostFiles, lostStashes } from "./lost-work.ts";
+
+/** Never in the future, where a file server's clock can put it. */
+export function timeOf({ ctimeMs }: Pick<FileStamp, "ctimeMs">): number {
+  return Math.max(0, Math.min(Math.floor(ctimeMs), Date.now()));
+}
+
+/** A missing file was gone by the time that this last changed. */
+function nearestDirectory({ workTree }: Repo, name: string): FileStamp | undefined {
+  return [".", ...parentsOf(name)].map((parent) => lstatOf(`${workTree}/${parent}`)).findLast(Boolean);
+}
 
 /** The differences between two snapshots, less what was `recorded` in between. */
 export async function unrecorded(
@@ -30,7 +43,14 @@ export async function unrecorded(
     ({ kind, name, ignored }) =>
       kind !== "text" && !ignored && (kind !== "file" || valueIn(before, name) !== undefined),
   );
-  const sooner = (await changesTo(comparing, before, seen)).map(reversed);
+  // An `edits` step that grew just before a crash begins earlier than the look does.
+  const sooner = (
+    await changesTo(
+      comparing,
+      before,
+      seen.filter(({ time }) => time === undefined),
+    )
+  ).map(reversed);
   const later = await changesTo(comparing, after, seen.map(reversed));
   const elsewhere = new Set([...before.refs.elsewhere, ...after.refs.elsewhere]);
   const counts = ({ kind, name, ignored }: Change): boolean =>
@@ -38,8 +58,9 @@ export async function unrecorded(
       ? !/^refs\/(remotes|prefetch)\//.test(name) && !elsewhere.has(name)
       : !ignored && !(kind === "file" && isScratchFile(name) && !after.index.entry(name));
   const timed = (change: Change): Change => {
-    const time = change.kind === "file" ? after.files.get(change.name)?.stamp?.ctimeMs : undefined;
-    return time === undefined ? change : { ...change, time: Math.max(0, Math.floor(time)) };
+    if (change.kind !== "file") return change;
+    const stamp = after.files.get(change.name)?.stamp ?? nearestDirectory(comparing.repo, change.name);
+    return stamp ? { ...change, time: timeOf(stamp) } : change;
   };
   const others = all.changes.filter((change) => !keys.has(keyOf(change)));
   const plain = (change: Change): Change => ({ ...change, logs: undefined, time: undefined });
@@ -116,7 +137,8 @@ function addEdits(store: Store, log: Log, { before, after, copies }: Difference,
   const step = grows ? last : newStep(store, log, { kind: "edits", line: "edits", time: 0, inOperation });
   const known = grows ? store.changesOf(step) : [];
   const { kept, notKept } = keepCopies(store, log, step, found.changes, copies);
-  const changes = thinned(compose(known, [...replacedTexts(known, kept), ...kept]));
+  const isCurrent = ({ kind, time }: Change): boolean => kind !== "text" || !isExpired(store, time ?? Date.now());
+  const changes = thinned(compose(known, [...replacedTexts(known, kept), ...kept])).filter(isCurrent);
   markNotKept(step, [...found.notKept, ...notKept]);
   step.time = Date.now();
   step.inOperation.after = inOperation.after;

@@ -35,7 +35,8 @@ function withoutEditsBefore(changes: readonly Change[], time: number): Change[] 
 function firstChanges(store: Store, first: Step, events: readonly Event[]): Change[] {
   const found = new Map<string, Change>();
   for (const event of events) {
-    const isLater = event.step.kind !== undefined && !event.reversal && !first.kind;
+    // After the clock has been set back, files' times say nothing about the order.
+    const isLater = event.step.kind !== undefined && !event.reversal && !first.kind && event.step.time >= first.time;
     const changes = isLater ? withoutEditsBefore(changesIn(store, event), first.time) : changesIn(store, event);
     for (const change of changes) {
       const known = found.get(keyOf(change));

@@ -95,7 +95,6 @@ export async function layOut(
     await writeFiles(repo, sidesOf(shown, side), copies, `${directory}/${name}`);
   }
   const lines = [
-    `${step.number}: ${step.line}`,
     ...changes.flatMap(describe),
     ...(missing.size > 0 ? [`not shown, since one side was not kept: ${someOf([...missing])}`] : []),
     ...(all.length > some.length ? [`not shown: ${counted(all.length - some.length, "more file")}`] : []),

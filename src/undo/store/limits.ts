@@ -1,12 +1,17 @@
-import { type Change, copiesIn, namesOf, withoutCreations } from "../change.ts";
+import { type Change, copiesIn, keyOf, namesOf, ofKind, withoutCreations } from "../change.ts";
+import { lstatOf } from "../state/disk.ts";
 import type { Log, Step } from "./format.ts";
 import type { Store } from "./store.ts";
 import { spacingAt, thinned } from "./texts.ts";
 
 const DAY_MS: number = 24 * 60 * 60 * 1000;
 
-export function unexpired({ settings }: Store, { steps, pending }: Log): Step[] {
-  return steps.filter((step) => step.touched > Date.now() - settings.days * DAY_MS || step.number === pending?.number);
+export function isExpired({ settings }: Store, time: number): boolean {
+  return time <= Date.now() - settings.days * DAY_MS;
+}
+
+export function unexpired(store: Store, { steps, pending }: Log): Step[] {
+  return steps.filter((step) => !isExpired(store, step.touched) || step.number === pending?.number);
 }
 
 /** All but what ignored files take. */
@@ -45,6 +50,21 @@ export function dropExpired(store: Store, log: Log): void {
   dropSteps(log, new Set(log.steps).difference(new Set(unexpired(store, log))));
 }
 
+/** The keys of as many earlier texts as take up these bytes. */
+function oldestTexts(store: Store, steps: readonly Step[], bytes: number): Set<string> {
+  const keys = new Set<string>();
+  let left = bytes;
+  for (const step of steps) {
+    if (left <= 0) break;
+    const copies = store.copiesIn(step.number);
+    for (const text of ofKind(store.changesOf(step), "text").sort((a, b) => (a.time ?? 0) - (b.time ?? 0))) {
+      if (left > 0) keys.add(keyOf(text));
+      left -= lstatOf(copies.pathOf(text.before) ?? "")?.size ?? 0;
+    }
+  }
+  return keys;
+}
+
 /** Brings the log within the limits, short of the step that was touched last. */
 export function prune(store: Store, log: Log): void {
   dropExpired(store, log);
@@ -72,6 +92,8 @@ export function prune(store: Store, log: Log): void {
     older.filter(({ ignoredBytes }) => ignoredBytes > 0),
     ({ ignored }) => ignored === true,
   );
+  const oldest = oldestTexts(store, edits, excess);
+  shrink(edits, (change) => oldest.has(keyOf(change)));
   shrink(edits, ({ kind }) => kind === "text");
   shrink(edits, (change) => change.kind === "file" && copiesIn(change).length > 0);
   for (const step of older) {
