@@ -185,7 +185,7 @@ describe("outside", () => {
   ])("%s is a loss, and can be taken back", (script, loss) => {
     using project = new Watched(`${DIVERGED}; echo a > a; git add a; git commit -qm A
       echo stashed > a; git stash -q; echo b > b; git add b; git commit -qm B; ${WORK}`);
-    project.do("tag typed");
+    project.do("tag typed HEAD~");
     const before = project.fingerprint();
     project.elsewhere(script);
     expect(project.alarms).toEqual([expect.stringContaining(`outside this shell, ${loss}; :undo 2 brings`)]);
