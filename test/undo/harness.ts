@@ -6,7 +6,8 @@ const OPERATION =
   /^(MERGE_(HEAD|MSG|MODE|AUTOSTASH)|SQUASH_MSG|(CHERRY_PICK|REVERT|REBASE)_HEAD|rebase-merge|rebase-apply|sequencer)$/;
 
 export const gitVersion = /\d+\.\d+\.\d+/.exec(Bun.spawnSync(["git", "--version"]).stdout.toString())[0];
-export const hasReftable = Bun.semver.order(gitVersion, "2.45.0") >= 0;
+export const hasGit = (version: string) => Bun.semver.order(gitVersion, `${version}.0`) >= 0;
+export const hasReftable = hasGit("2.45");
 
 /** Every file under a directory, by its name's bytes, with its permissions and content. */
 export function filesIn(directory: string, keep = (name: string) => name !== ".git") {
@@ -109,3 +110,6 @@ export const DIVERGED = `git switch -qc topic; echo topic > README; git commit -
 
 export const WITH_REMOTE = `git init -q --bare ../remote.git; git remote add origin ../remote.git
   git push -qu origin main; git remote set-head origin main`;
+
+export const WITH_SUBMODULE = `git clone -q . ../lib; git -c protocol.file.allow=always submodule -q add ../lib sub
+  git commit -qm Sub`;

@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { expandAsSh } from "../../expansion/as-sh.ts";
 import { expandHome } from "../../expansion/home.ts";
 import { plainValue } from "../../expansion/variables.ts";
+import { isGitProgram } from "../../git/commands.ts";
 import type { Body, Command, Part, Range, ShParse, Word } from "../../syntax/tree.ts";
 import { bareName, commandsIn, holds, literalText, partsIn, visitStages } from "../../syntax/walk.ts";
 import { contextOf } from "../context.ts";
@@ -44,29 +45,47 @@ export function directoryOf({ scope }: Shell, body: Body, command: Command): str
   return directory;
 }
 
-export function writtenFiles(body: Body, mode: "write" | "append" = "write"): Word[] {
-  return commandsIn(body).flatMap(({ redirections }) =>
-    redirections.flatMap((each) => (each.mode === mode && each.target ? each.target : [])),
-  );
+function targetsOf({ redirections }: Command, mode: "write" | "append"): Word[] {
+  return redirections.flatMap((each) => (each.mode === mode && each.target ? each.target : []));
 }
 
-/** For undo. */
-export async function programsIn(shell: Shell, { body, hidesCommands }: ShParse): Promise<Programs> {
-  const { aliases, shDefinitions } = shell.scope;
-  let isInDoubt = hidesCommands;
-  const known = async (words: readonly Word[]): Promise<string[]> => {
-    const values = await Promise.all(words.map((word) => knownArguments(shell, [word])));
-    isInDoubt ||= values.includes(undefined);
-    return values.flatMap((each) => each ?? []);
-  };
-  const commands: string[][] = [];
+export function writtenFiles(body: Body): Word[] {
+  return commandsIn(body).flatMap((command) => targetsOf(command, "write"));
+}
+
+export function inDirectory(shell: Shell, cwd: string): Shell {
+  return cwd === shell.scope.cwd ? shell : { ...shell, scope: Object.assign(shell.scope.copy(), { cwd }) };
+}
+
+/** Where a command acts: git does where its `-C` says. */
+function placed(directory: string, args: readonly string[]): [directory: string, args: readonly string[]] {
+  const [program = "", option, path, ...rest] = args;
+  const isSteered = isGitProgram(program) && option === "-C" && path !== undefined;
+  return isSteered ? placed(resolve(directory, path), [program, ...rest]) : [directory, args];
+}
+
+/** For undo, by the directory that they act in. The shell's own comes first. */
+export async function programsIn(shell: Shell, { body, hidesCommands }: ShParse): Promise<Map<string, Programs>> {
+  const { aliases, shDefinitions, cwd } = shell.scope;
+  const all = new Map<string, { commands: (readonly string[])[]; writes: string[]; appends: string[] }>();
+  const at = (directory: string): NonNullable<ReturnType<typeof all.get>> =>
+    all.getOrInsert(directory, { commands: [], writes: [], appends: [] });
+  const own = at(cwd);
+  if (hidesCommands) own.commands.push([]);
   for (const command of commandsIn(body)) {
     const name = bareName(command) ?? "";
-    const args = await known(command.words);
-    // After a `cd`, the same paths name other files.
-    isInDoubt ||= MOVING.includes(name) || shDefinitions.functions.has(name) || aliases.has(name);
-    if (name !== "") commands.push(args);
+    // After a `cd` that fails, the same paths name other files.
+    if (MOVING.includes(name) || shDefinitions.functions.has(name) || aliases.has(name)) own.commands.push([]);
+    const start = directoryOf(shell, body, command) ?? cwd;
+    const known = async (words: readonly Word[]): Promise<string[]> => {
+      const values = await Promise.all(words.map((word) => knownArguments(inDirectory(shell, start), [word])));
+      if (values.includes(undefined)) at(start).commands.push([]);
+      return values.flatMap((each) => each ?? []);
+    };
+    const [directory, args] = placed(start, await known(command.words));
+    if (name !== "") at(directory).commands.push(args);
+    at(start).writes.push(...(await known(targetsOf(command, "write"))));
+    at(start).appends.push(...(await known(targetsOf(command, "append"))));
   }
-  const [writes, appends] = [await known(writtenFiles(body)), await known(writtenFiles(body, "append"))];
-  return { commands: isInDoubt ? [...commands, []] : commands, writes, appends };
+  return all;
 }

@@ -4,14 +4,15 @@ import type { Scope } from "../../expansion/scope.ts";
 import { isGitCommand } from "../../git/commands.ts";
 import { withOverrides } from "../../git/overrides.ts";
 import { Misuse, STATUS } from "../../process/failure.ts";
+import { physicalPath, statOf } from "../../process/lookup.ts";
 import { type BashResult, findBash, runBash } from "../../sh/bash.ts";
 import { parseSh } from "../../syntax/parse.ts";
 import { report } from "../failure.ts";
 import { currentConfig, gitWithoutOverrides } from "../git/choose.ts";
 import { runProgram } from "../program.ts";
 import type { Shell } from "../shell.ts";
-import { recordPrograms } from "../undo/record.ts";
-import { programsIn } from "./arguments.ts";
+import { type Programs, recordPrograms } from "../undo/record.ts";
+import { inDirectory, programsIn } from "./arguments.ts";
 
 export async function warnIfHidden(shell: Shell, alias: string): Promise<void> {
   if (await isGitCommand(await gitWithoutOverrides(shell), await currentConfig(shell), alias))
@@ -38,6 +39,17 @@ async function carryOver(shell: Shell, { left, changed }: BashResult): Promise<v
   for (const [name] of added) await warnIfHidden(shell, name);
 }
 
+/** Each directory may lie in a repository of its own. */
+function recordEach(shell: Shell, [first, ...rest]: [string, Programs][], run: () => Promise<number>): Promise<number> {
+  if (!first) return run();
+  const [directory, programs] = first;
+  const next = (): Promise<number> => recordEach(shell, rest, run);
+  if (directory === shell.scope.cwd) return recordPrograms(shell, programs, next);
+  if (!statOf(directory)?.isDirectory()) return next();
+  const elsewhere = { ...programs, from: shell.scope.cwd };
+  return recordPrograms(inDirectory(shell, physicalPath(directory)), elsewhere, next);
+}
+
 /** `expanded` is the text with its aliases spelled out, from which undo learns what will run. */
 export async function runInBash(
   shell: Shell,
@@ -61,9 +73,9 @@ export async function runInBash(
     definitions: scope.shDefinitions,
     git: argv.join(" ") === "git" ? undefined : argv,
   };
-  return recordPrograms(shell, await programsIn(shell, parseSh(`${expanded}\n`)), async (inner) => {
-    const result = await runBash(request, (options, env) => runProgram(inner, ["bash", ...options], env, bash));
-    await carryOver(inner, result);
+  return recordEach(shell, [...(await programsIn(shell, parseSh(`${expanded}\n`)))], async () => {
+    const result = await runBash(request, (options, env) => runProgram(shell, ["bash", ...options], env, bash));
+    await carryOver(shell, result);
     return result.status;
   });
 }

@@ -10,6 +10,8 @@ export interface Effects {
   readonly refs?: readonly string[];
   /** Also any ref whose reflog's newest message begins in one of these ways. */
   readonly refsLogged?: readonly string[];
+  /** Also the tags that FETCH_HEAD lists afterwards, and any that it prunes. */
+  readonly fetches?: boolean;
   readonly remoteRefs?: boolean;
   /** Its branches may lose their reflogs. */
   readonly dropsReflogs?: boolean;
@@ -19,6 +21,8 @@ export interface Effects {
   readonly settings?: boolean;
   /** With the operation in progress. */
   readonly index?: boolean;
+  /** But it changes no entry, unless a hook or an autostash does. */
+  readonly keepsEntries?: boolean;
   /**
    * `indexed`: only files that were uncommitted, or whose index entries change too. That saves a second search.
    * `tracked`: and only where HEAD or the index has a file. That saves the search for untracked ones.
@@ -42,6 +46,8 @@ export interface Effects {
   readonly runsHooks?: boolean;
   /** It can change the files in submodules, or does so under `submodule.recurse`. */
   readonly submodules?: "surely" | "if set";
+  /** Paths under which it may remove submodules, as it names them. */
+  readonly removesSubmodules?: readonly string[];
   /** Work trees that it may remove, as it names them. */
   readonly workTrees?: readonly string[];
   /** Nobody knows what it does. */

@@ -40,13 +40,14 @@ const REBASE: Effects = combined(MERGE, {
   hooks: [...AM_HOOKS, "pre-rebase", "post-checkout"],
 });
 const STASH: Effects = { ...FILES, submodules: "if set" };
+const IN_SUBMODULES: Effects = { ...FILES, discards: true, submodules: "surely" };
 const WRITES_FILES: Effects = { files: "any", writesInPlace: true };
 
 /** These change nothing that a step holds, but for the file that `--output` names. */
 export const READERS: readonly string[] = `annotate backfill blame cat-file check-attr check-ignore check-mailmap
   check-ref-format cherry clone column commit-graph commit-tree count-objects credential credential-cache daemon describe
   diff diff-files diff-index diff-pairs diff-tree fetch-pack fmt-merge-msg for-each-ref format-rev fsck fsck-objects gc
-  get-tar-commit-id grep hash-object help imap-send index-pack init init-db instaweb last-modified log ls-files ls-remote
+  get-tar-commit-id grep hash-object help imap-send init init-db instaweb last-modified log ls-files ls-remote
   ls-tree merge-base merge-tree mktag mktree multi-pack-index name-rev pack-objects pack-redundant pack-refs patch-id prune
   prune-packed range-diff repack request-pull rev-list rev-parse send-email shortlog show show-branch show-index show-ref
   status stripspace unpack-file unpack-objects update-server-info url-parse var verify-commit verify-pack verify-tag
@@ -120,7 +121,9 @@ function commit(args: Arguments): Effects | undefined {
     : args.has("aiop", "all", "allow-empty", "include", "only")
       ? "any"
       : "staged";
-  return { ...HEAD, completes: "surely", commits, hooks: COMMIT_HOOKS };
+  const keepsEntries =
+    !args.has("aiop", "all", "interactive", "patch", "pathspec-from-file") && args.operands.length === 0;
+  return { ...HEAD, completes: "surely", commits, keepsEntries, hooks: COMMIT_HOOKS };
 }
 
 function config(args: Arguments): Effects | undefined {
@@ -140,7 +143,7 @@ function fetch(args: Arguments, { entries }: Config): Effects {
   const refs = args.has("", "stdin")
     ? ["refs/"]
     : targets.flatMap((name) => [name, `refs/${name}`, `refs/heads/${name}`]);
-  return { refs: [...refs, "refs/tags/"], settings: args.has("", "set-upstream", "filter"), hooks: ["pre-auto-gc"] };
+  return { refs, fetches: true, settings: args.has("", "set-upstream", "filter"), hooks: ["pre-auto-gc"] };
 }
 
 function push(args: Arguments): Effects | undefined {
@@ -193,7 +196,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   }),
   branch,
   bugreport: writesFiles,
-  bundle: subcommands({ "verify|list-heads|unbundle": undefined, create: (args) => writes(args.operands.slice(1, 2)) }),
+  bundle: subcommands({ "verify|list-heads|unbundle": undefined, create: (args) => writes(args.operands.slice(1, 3)) }),
   checkout: (args) => {
     if (args.has("p", "patch", "ignore-skip-worktree-bits")) return { ...SWITCH, files: "any" };
     return args.all[0] === "--" ? { ...SWITCH, files: "tracked" } : SWITCH;
@@ -208,6 +211,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   fetch,
   "format-patch": (args) => (args.surely(/^--stdout$/) ? undefined : writesFiles(args)),
   hook: subcommands({ list: undefined }),
+  "index-pack": (args) => writes(args.valuesOf("o", "")),
   "interpret-trailers": (args) =>
     args.has("", "in-place") ? { paths: args.operands.map((path) => ({ path, use: "edits" })) } : undefined,
   mailinfo: (args) => writes(args.operands),
@@ -221,12 +225,13 @@ const RULES: Readonly<Record<string, Rule>> = {
     /^(|list|show|get-ref)$/.test(args.first) ? undefined : { refs: ["refs/notes/", ...args.valuesOf("", "ref")] },
   pull: (args, settings) => operation(args, combined(REBASE, fetch(args, settings))),
   push,
-  rebase: (args) => operation(args, { ...REBASE, runsHooks: args.has("x", "exec") }),
+  // A list of things to do can have an `exec` too.
+  rebase: (args) => operation(args, { ...REBASE, runsHooks: args.has("xi", "exec", "interactive", "continue") }),
   reflog: (args) => {
     if (/^(delete|drop|expire|write)$/.test(args.first))
       return args.surely(DRY_RUN) ? undefined : { ...REFS, discards: true };
     // Any other word is a ref to show, or a subcommand that is newer than this table.
-    return /^(|show|list|exists|HEAD|stash)$|[/@]/.test(args.first) ? undefined : ANYTHING;
+    return /^(|show|list|exists|HEAD|stash|\d+)$|[/@]/.test(args.first) ? undefined : ANYTHING;
   },
   refs: subcommands({ "list|exists|verify|optimize": undefined }),
   remote: subcommands({
@@ -245,7 +250,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   restore,
   revert: (args) => operation(args, MERGE),
   rm: (args) =>
-    args.surely(/^--cached$/) ? INDEX : { ...INDEX, files: "indexed", discards: true, submodules: "surely" },
+    args.surely(/^--cached$/) ? INDEX : { ...IN_SUBMODULES, files: "indexed", removesSubmodules: args.operands },
   "sparse-checkout": subcommands({
     "list|check-rules": undefined,
     "init|set|add|reapply|disable|clean": { ...FILES, ignoredDirectories: "emptied", discards: true },
@@ -255,7 +260,8 @@ const RULES: Readonly<Record<string, Rule>> = {
   submodule: subcommands({
     "|status|summary": undefined,
     "add|init|set-branch|set-url|sync|absorbgitdirs": FILES,
-    "update|deinit": { ...FILES, discards: true, submodules: "surely" },
+    update: IN_SUBMODULES,
+    deinit: (args) => ({ ...IN_SUBMODULES, removesSubmodules: args.has("", "all") ? ["/"] : args.operands.slice(1) }),
   }),
   switch: SWITCH,
   "symbolic-ref": (args) => (args.operands.length > 1 || args.has("d", "delete") ? REFS : undefined),

@@ -6,6 +6,7 @@ import { pathFrom, physicalPath, statOf } from "../../process/lookup.ts";
 import type { NamedPath } from "../effects/effects.ts";
 import type { Repo } from "../repo.ts";
 import { lstatOf } from "../state/disk.ts";
+import { spelledIn } from "../state/tree.ts";
 import { isRootOrPath } from "../store/snapshot-format.ts";
 
 export interface NamedPaths {
@@ -27,13 +28,15 @@ function physicalNames(path: string): string[] {
   return lstatOf(own)?.isSymbolicLink() && statOf(own)?.isFile() ? [own, physicalPath(own)] : [own];
 }
 
-export function locatePaths({ workTree }: Repo, paths: readonly NamedPath[], cwd: string): NamedPaths {
+export function locatePaths({ workTree, ignoresCase }: Repo, paths: readonly NamedPath[], cwd: string): NamedPaths {
   const { inside, outside }: NamedPaths = { inside: [], outside: new Map() };
   for (const { path, use } of paths.filter((each) => each.path !== "" && !/^\/(dev|proc)\//.test(each.path))) {
     for (const physical of physicalNames(pathFrom(cwd, path))) {
       const name = workTree && (relative(physicalPath(workTree), physical) || ".");
       const mark = use === "appends" ? undefined : markOf(physical);
-      if (name && isRootOrPath(name)) inside.push({ path: name, use });
+      // Where names fold, `rm A` removes `a`, and `mv a A` needs both.
+      const spellings = name ? new Set([ignoresCase ? spelledIn(workTree, name) : name, name]) : [];
+      if (name && isRootOrPath(name)) inside.push(...Array.from(spellings, (each) => ({ path: each, use })));
       else if (mark) outside.set(physical, mark);
     }
   }

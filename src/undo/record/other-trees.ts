@@ -1,6 +1,6 @@
 // The uncommitted files of submodules and of other work trees, which this repository's status does not list.
 
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { PORCELAIN_STATUS, statusEntries } from "../../git/status.ts";
 import { pathFrom, physicalPath } from "../../process/lookup.ts";
 import { type Change, earlierText, isSame } from "../change.ts";
@@ -29,12 +29,13 @@ function runIn(repo: Repo, root: string, args: readonly string[]): Promise<strin
 async function keepTree(
   repo: Repo,
   keeper: Keeper,
-  place: Pick<OtherTree, "root" | "name" | "isSubmodule">,
+  place: Pick<OtherTree, "root" | "name" | "isSubmodule"> & { readonly mayGo: boolean },
 ): Promise<OtherTree[]> {
   const { root } = place;
   if (!lstatOf(`${root}/.git`)) return [];
+  const ignored = place.mayGo ? ["--ignored=matching"] : [];
   const [status, commit] = await Promise.all([
-    runIn(repo, root, [...PORCELAIN_STATUS, "-uall", "--ignore-submodules=none"]),
+    runIn(repo, root, [...PORCELAIN_STATUS, "-uall", "--ignore-submodules=none", ...ignored]),
     runIn(repo, root, ["rev-parse", "HEAD"]),
   ]);
   const tree = new Tree(root);
@@ -62,12 +63,17 @@ export async function keepOtherTrees(
   { index, cwd }: { index: IndexFile; cwd: string },
 ): Promise<OtherTree[]> {
   const submodules = effects.submodules && repo.workTree ? index.unwatched().submodules : [];
+  const removed = effects.removesSubmodules?.map((path) => join(physicalPath(pathFrom(cwd, path)), "/")) ?? [];
   const places = [
-    ...submodules.map((name) => ({ root: `${repo.workTree}/${name}`, name, isSubmodule: true })),
+    ...submodules.map((name) => {
+      const root = `${repo.workTree}/${name}`;
+      return { root, name, isSubmodule: true, mayGo: removed.some((path) => `${root}/`.startsWith(path)) };
+    }),
     ...(await workTreesNamed(repo, effects.workTrees ?? [], cwd)).map((root) => ({
       root,
       name: basename(root),
       isSubmodule: false,
+      mayGo: true,
     })),
   ];
   return (await Promise.all(places.map((place) => keepTree(repo, keeper, place)))).flat();
@@ -95,8 +101,9 @@ export async function changesInOtherTrees(
     for (const [file, { value: before, notKept, stamp }] of files) {
       const [name, stats] = [`${top}/${file}`, tree.stat(file)];
       if (notKept && stats?.ctimeMs !== stamp?.ctimeMs) found.notKept.push({ name, cause: notKept });
-      const after = before ? tree.value(file) : null;
-      if (!before || isSame(before, after)) continue;
+      if (before === undefined) continue;
+      const after = tree.value(file);
+      if (isSame(before, after)) continue;
       found.changes.push(isSubmodule && !isGone ? { kind: "file", name, before, after } : earlierText(name, before));
     }
   }

@@ -1,11 +1,12 @@
 // Of all that changed while a command ran, what it can have done. Other terminals go on meanwhile.
 
+import { readGitFile } from "../../git/trust/discovery.ts";
 import { type Change, earlierText, isReal, namesOf, ofKind } from "../change.ts";
 import { lostFiles } from "../look/lost-work.ts";
 import type { Repo } from "../repo.ts";
 import type { Comparing, Differences, NotKept } from "../snapshot/compare.ts";
 import { PAST_COUNT } from "../snapshot/keeper.ts";
-import { isUnder, type Snapshot } from "../snapshot/snapshot.ts";
+import { isUnder, type Snapshot, unseenAt } from "../snapshot/snapshot.ts";
 import { isEmpty } from "../state/content.ts";
 import { parentsOf } from "../state/disk.ts";
 import { isOperation } from "../state/operation.ts";
@@ -24,6 +25,11 @@ export interface Ending extends Comparing {
   readonly status: number;
 }
 
+function fetchedTags({ gitDir }: Repo): Set<string> {
+  const lines = (readGitFile(`${gitDir}/FETCH_HEAD`) ?? "").matchAll(/\ttag '(\S+)' of /g);
+  return new Set(Array.from(lines, ([, name]) => `refs/tags/${name}`));
+}
+
 async function ownRefs(repo: Repo, { begun, after, status }: Ending, changes: readonly Change[]): Promise<Change[]> {
   const {
     effects,
@@ -37,8 +43,10 @@ async function ownRefs(repo: Repo, { begun, after, status }: Ending, changes: re
     : [];
   const isMatch = (key: string): boolean =>
     patterns.some((pattern) => (pattern.endsWith("/") ? key.startsWith(pattern) : key === pattern));
+  const fetched = effects.fetches ? fetchedTags(repo) : undefined;
   const isOwn = (change: Change): boolean => {
     const { name } = change;
+    if (fetched && name.startsWith("refs/tags/") && (change.after === null || fetched.has(name))) return true;
     if (isOperation(change)) return effects.index === true;
     if (name.startsWith("refs/remotes/")) return effects.remoteRefs === true;
     return (
@@ -112,6 +120,14 @@ function lostDirectories({ repo, begun: { effects, snapshot } }: Ending): NotKep
   });
 }
 
+/** Git has checked these out in a directory that was not looked into, over whatever was there. */
+function writtenUnseen({ begun: { effects, snapshot: before }, after }: Ending, changes: readonly Change[]): NotKept[] {
+  return namesOf(effects.files && !effects.isProgram ? ofKind(changes, "index") : [])
+    .filter((name) => !before.index.entry(name) && !before.files.has(name) && unseenAt(before, name) === "ignored")
+    .filter((name) => (after.files.get(name)?.stamp?.ctimeMs ?? 0) >= before.began)
+    .map((name) => ({ name, cause: "not looked into", ignored: true }));
+}
+
 /** `lostToHooks` are among the changes. A file that was only edited while a hook ran is there as its earlier text. */
 export async function ownChanges(
   ending: Ending,
@@ -126,7 +142,10 @@ export async function ownChanges(
       .map((change) => ownStashes(begun, change))
       .filter(isReal),
     ...(effects.settings ? ofKind(all.changes, "setting") : []),
-    ...(effects.index ? ofKind(all.changes, "index", "operation") : []),
+    ...(effects.index ? ofKind(all.changes, "operation") : []),
+    ...(effects.index && (!effects.keepsEntries || effects.runsHooks || effects.files)
+      ? ofKind(all.changes, "index")
+      : []),
   ];
   const { true: files = [], false: others = [] } = Object.groupBy(
     ofKind(all.changes, "file"),
@@ -151,7 +170,7 @@ export async function ownChanges(
   });
   return {
     changes: [...inRepository, ...files, ...hooked],
-    notKept: [...notKept, ...lostDirectories(ending)],
+    notKept: [...notKept, ...lostDirectories(ending), ...writtenUnseen(ending, inRepository)],
     lostToHooks: lost.intersection(new Set(namesOf(exposed))),
   };
 }

@@ -20,7 +20,9 @@ async function remoteOf({ git, words }: Invocation, { branch }: Head): Promise<s
   const name = branch?.slice("refs/heads/".length);
   const keys = [`branch.${name}.pushremote`, "remote.pushdefault", `branch.${name}.remote`];
   const [named] = args.operands.filter((operand) => !values.includes(operand));
-  return named ?? keys.map((key) => config.last(key)?.value).find(Boolean) ?? "origin";
+  return (
+    named ?? args.valuesOf("", "repo").at(-1) ?? keys.map((key) => config.last(key)?.value).find(Boolean) ?? "origin"
+  );
 }
 
 /** The commands that put the remote back, from git's trace of what the two sides said. */

@@ -81,5 +81,5 @@ export async function pushedNotes(repo: Repo, due: readonly Change[]): Promise<s
       .map(refLabel);
     return names.length > 0 ? [`the remote still has ${shortHash(oldest)}, on ${someOf(names, 2)}`] : [];
   });
-  return (await Promise.all(notes.map((note) => note.catch(() => [])))).flat();
+  return [...new Set((await Promise.all(notes.map((note) => note.catch(() => [])))).flat())];
 }

@@ -11,6 +11,7 @@ import { isInOperation, OPERATION_REFS } from "./operation.ts";
 import { listRefs, refChanges, refValue } from "./ref-listing.ts";
 import { readReflogs } from "./reflogs.ts";
 import { STASH } from "./stashes.ts";
+import { folded } from "./tree.ts";
 
 export interface Refs {
   /** See ref-listing.ts. */
@@ -55,6 +56,12 @@ async function operationRefs(repo: Repo): Promise<string> {
   return answers.replace(/^.* missing\n/gm, "");
 }
 
+/** Where names fold, `switch Topic` makes HEAD name `topic` in another spelling. */
+function asListed(repo: Repo, listing: string, branch: string | null): string | null {
+  if (!branch || !repo.ignoresCase || !repo.hasRefFiles || refValue(listing, branch)) return branch;
+  return listing.match(/(?<= )refs\/heads\/.*/g)?.find((name) => folded(name) === folded(branch)) ?? branch;
+}
+
 export async function readRefs(repo: Repo): Promise<Refs> {
   const [{ listing, headCommit }, special, branch, elsewhere] = await Promise.all([
     listRefs(repo),
@@ -65,7 +72,7 @@ export async function readRefs(repo: Repo): Promise<Refs> {
   const stashes = refValue(listing, STASH) && (await readReflogs(repo, [STASH])).get(STASH);
   return {
     listing: listing + special,
-    head: { branch, commit: headCommit },
+    head: { branch: headCommit ? asListed(repo, listing, branch) : branch, commit: headCommit },
     stashes: stashes ?? null,
     elsewhere,
     inOperation: isInOperation(repo, (name) => refValue(special, name) !== null),

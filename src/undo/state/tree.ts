@@ -16,6 +16,15 @@ export function nameKey({ ignoresCase }: Repo, name: string): string {
   return ignoresCase ? folded(name) : name;
 }
 
+/** The name as the directories under `root` spell it, as far as they have it. */
+export function spelledIn(root: string, name: string): string {
+  return name.split("/").reduce((parent, part) => {
+    const listed = listingOf(`${root}/${parent}`) ?? [];
+    const found = listed.includes(part) ? part : (listed.find((each) => folded(each) === folded(part)) ?? part);
+    return parent ? `${parent}/${found}` : found;
+  }, "");
+}
+
 /** The files under a directory at one moment, never through a symbolic link. */
 export class Tree {
   private readonly directories: Map<string, boolean> = new Map();
