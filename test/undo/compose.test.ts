@@ -3,7 +3,7 @@ import { type Change, compose, reversed } from "../../src/undo/change.ts";
 import type { FileValue } from "../../src/undo/values.ts";
 
 /** A capital is uncommitted content, a small letter is what git has, and `-` is no file. */
-function valueOf(letter: string): FileValue | null {
+function fileOf(letter: string): FileValue | null {
   return letter === "-" ? null : { type: /[A-Z]/.test(letter) ? "copy" : "blob", mode: 0o644, hash: letter };
 }
 
@@ -12,8 +12,8 @@ function changes(text: string): Change[] {
   return Array.from(text.matchAll(/(\w)([:~])(\S)(\S?)/g), ([, name, mark, before, after]) => ({
     kind: mark === ":" ? "file" : "text",
     name,
-    before: valueOf(before),
-    after: valueOf(after || "-"),
+    before: fileOf(before),
+    after: fileOf(after || "-"),
   }));
 }
 

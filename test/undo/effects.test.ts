@@ -70,7 +70,7 @@ describe("git commands", () => {
       [`${HEAD} index files exec`]: "rebase -x make a; rebase -i a; rebase --continue",
       [`${HEAD} index files submodules`]: "reset --hard --recurse-submodules",
       [`${HEAD} settings index files`]: "switch a; checkout a; checkout -- a; bisect good",
-      [`HEAD fetched stashes:autostash index files`]: "pull; pull --rebase",
+      "HEAD fetched stashes:autostash index files": "pull; pull --rebase",
       fetched: "fetch; fetch --tags origin main",
       "b refs/b refs/heads/b fetched": "fetch origin a:b",
       "refs/heads/a settings": "branch a; branch -D a",

@@ -2,7 +2,8 @@ import { expect, test } from "bun:test";
 import { lstatSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { runs } from "../support/arbitraries.ts";
-import { filesIn, Project } from "./harness.ts";
+import { foldingDirectory, lacksFolding } from "../support/folding.ts";
+import { filesIn, Project, WITH_SUBMODULE } from "./harness.ts";
 
 const HISTORY = `printf '*.log\\nbuild/\\n' > .gitignore; mkdir d; for f in a b d/c 'd/e f'; do echo "$f" > "$f"; done
   ln -s a link; git add .; git commit -qm Base; git tag -am One v1
@@ -104,8 +105,9 @@ function makeEdit(project: Project, { name, how }) {
   return how === "delete" ? undefined : content;
 }
 
-function projectAfter(actions) {
-  const project = new Project(`${HISTORY}; git config alias.wipe '!git reset -q --hard && git clean -qfd'`);
+function projectAfter(actions, more = ":", parent?: string) {
+  const wipe = "git config alias.wipe '!git reset -q --hard && git clean -qfd'";
+  const project = new Project(`${HISTORY}; ${wipe}; ${more}`, "", parent);
   for (const action of actions) {
     if (typeof action === "string") project.run(["git", ...action.split(" ")]);
     else makeEdit(project, action);
@@ -189,5 +191,143 @@ test("with edits in between, an undo or a redo loses none", () => {
       },
     ),
     runs(5),
+  );
+});
+
+const HOOK_NAMES = ["pre-commit", "commit-msg", "post-commit", "post-checkout", "post-merge", "pre-rebase"];
+const HOOK_SCRIPTS = [
+  "git checkout -q -- .; exit 1",
+  "git reset -q --hard",
+  "git clean -qfd; exit 1",
+  "git stash -qu; exit 1",
+  "echo formatted >> a",
+];
+const hook = fc.record({ name: fc.constantFrom(...HOOK_NAMES), script: fc.constantFrom(...HOOK_SCRIPTS) });
+
+/** What another terminal does while the editor is open. All of its names begin with `their`. */
+const THEIR_COMMANDS = [
+  "branch their-$$ v1",
+  "tag their-$$ v1",
+  "branch -f their-branch topic",
+  "branch -D their-branch",
+  "stash store -m their-$$ $(cat ../stash)",
+];
+const WAITING = [
+  "commit -a",
+  "commit --amend",
+  "rebase -i --autostash side",
+  "merge -e -s ours topic",
+  "revert -e HEAD",
+  "tag -a t",
+  "pull --edit --no-rebase -s ours . side",
+];
+const FOR_THEM = "git branch their-branch; echo theirs > a; git stash create > ../stash; git restore a";
+
+const IN_SUBMODULE = [
+  "submodule update --force",
+  "submodule foreach git clean -fd",
+  "reset --hard --recurse-submodules",
+  "-c submodule.recurse=true checkout -f",
+  "submodule deinit -f sub",
+  "rm -f sub",
+];
+
+const RESPELLING = [
+  "mv a A",
+  "mv -f b A",
+  "mv d/c D/C",
+  "mv d x; mv x D",
+  "!rm A",
+  "!rm -r D",
+  "!cp b A",
+  "switch -f upper",
+  "branch -M topic Topic",
+  "branch -D SIDE",
+];
+const UPPER = `git switch -qc upper; git mv a A; git mv d x; git mv x D; echo n > NEW; git add .; git commit -qm Upper
+  git switch -q main`;
+
+const editOf = (...names: string[]) =>
+  fc.record({ name: fc.constantFrom(...names), how: fc.constantFrom("write", "write", "delete") });
+
+const editsIn = (directory: string) => new Set(JSON.stringify(filesIn(directory)).match(/edit-\d+-/g));
+
+/** Each line is undone and redone. Then no edit is lost, nothing is beyond `:redo`, and what is theirs has stayed. */
+function holdsTheRule(project: Project, lines: string[]) {
+  const theirs = () => project.fingerprint().git.flatMap((line) => /their-.*/.exec(line) ?? []);
+  for (const line of lines) {
+    const [had, known] = [editsIn(project.directory), project.steps()];
+    const { output } = project.try(line);
+    const [after, left] = [project.fingerprint(), theirs()];
+    const [step] = project.steps();
+    if (step === undefined || step === known[0] || /not kept/.test(output)) {
+      if (!/not kept/.test(output)) expect([...had.difference(editsIn(project.directory))], output).toEqual([]);
+      continue;
+    }
+    const number = Number.parseInt(step, 10);
+    let said = project.try(`:undo ${number}`);
+    if (said.output.includes("takes back the rest of it")) said = project.try(`:undo ${number}`);
+    const story = `${line}\n${output}\n${said.output}`;
+    if (said.status !== 0) expect(said.output).toContain("stopped at");
+    expect(theirs(), story).toEqual(left);
+    const elsewhere = `${project.home}/old-${number}-${++edits}`;
+    project.try(`:undo --into ${elsewhere} ${number}`);
+    const kept = project.has(elsewhere) && said.output.includes("--into") ? editsIn(elsewhere) : new Set();
+    expect([...had.difference(editsIn(project.directory)).difference(kept)], story).toEqual([]);
+    if (said.status === 0) project.do(`:redo ${number}`);
+    expect(project.fingerprint(), story).toEqual(after);
+  }
+}
+
+/** An operation that is completed joins earlier steps, which the first test covers. */
+const linesOf = (special: string[]) =>
+  fc.array(
+    fc.oneof(
+      { weight: 3, arbitrary: fc.constantFrom(...special) },
+      {
+        weight: 1,
+        arbitrary: fc.constantFrom(...OTHERS.filter((line) => /^(reset|clean|stash|switch|add)/.test(line))),
+      },
+    ),
+    { minLength: 1, maxLength: 3 },
+  );
+
+test("the rule holds with hooks, and with another terminal at work", () => {
+  const lines = linesOf([...WAITING, "commit -m x", "switch side"]);
+  const meanwhile = fc.subarray(THEIR_COMMANDS);
+  fc.assert(
+    fc.property(setUp, fc.array(hook, { maxLength: 2 }), meanwhile, lines, (actions, hooks, others, typed) => {
+      using project = projectAfter(actions, FOR_THEM);
+      // A hook's own git commands must not run it again.
+      const once = '#!/bin/sh\n[ -z "$IN_HOOK" ] || exit 0; export IN_HOOK=1\n';
+      for (const { name, script } of hooks) project.write(`.git/hooks/${name}`, once + script, 0o755);
+      const editor = `${once}${others.map((line) => `git ${line}\n`).join("")}grep -q ^pick "$1" || echo Message > "$1"`;
+      project.env.GIT_EDITOR = project.write("../editor", editor, 0o755);
+      holdsTheRule(project, typed);
+    }),
+    runs(6),
+  );
+});
+
+test("the rule holds with a submodule", () => {
+  const inside = fc.array(editOf("sub/a", "sub/new", "sub/d/c", "a"), { minLength: 1, maxLength: 4 });
+  fc.assert(
+    fc.property(inside, linesOf(IN_SUBMODULE), (actions, typed) => {
+      using project = projectAfter(actions, WITH_SUBMODULE);
+      holdsTheRule(project, typed);
+    }),
+    runs(3),
+  );
+});
+
+test.skipIf(lacksFolding)("the rule holds where names fold", () => {
+  const spelled = fc.array(editOf("a", "A", "b", "D/c", "d/New", "new", "caf\xc3\xa9"), { minLength: 1, maxLength: 5 });
+  fc.assert(
+    fc.property(spelled, linesOf(RESPELLING), (actions, typed) => {
+      using parent = foldingDirectory();
+      using project = projectAfter(actions, UPPER, parent.path);
+      holdsTheRule(project, typed);
+    }),
+    runs(2),
   );
 });

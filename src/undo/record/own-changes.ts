@@ -155,10 +155,13 @@ export async function ownChanges(
     ? others.filter(({ name, ignored }) => !ignored && (before.files.has(name) || before.staged?.includes(name)))
     : [];
   const changes = [...inRepository, ...files, ...exposed];
-  const lost = exposed.length > 0 ? await lostFiles({ ...ending, before, changes }) : new Set<string>();
+  // A stash that a hook has made is no part of the step, so what went into it counts as gone.
+  const unstashed = { ...after, refs: { ...after.refs, stashes: null } };
+  const lost =
+    exposed.length > 0 ? await lostFiles({ ...ending, before, after: unstashed, changes }) : new Set<string>();
   const hooked = exposed.flatMap((change): Change[] => {
     if (lost.has(change.name)) return [change];
-    return isUncommitted(change.before) && change.after ? [earlierText(change.name, change.before)] : [];
+    return isUncommitted(change.before) ? [earlierText(change.name, change.before)] : [];
   });
   const notKept = all.notKept.filter((file) => {
     const now = after.files.get(file.name)?.value;

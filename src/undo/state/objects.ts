@@ -38,7 +38,9 @@ export function objectsOf(change: Change): string[] {
 
 export async function missingObjects(repo: Repo, hashes: Iterable<string>): Promise<Set<string>> {
   const input = terminated(new Set(hashes), "\n");
-  const answers = input && (await run(repo, ["cat-file", "--batch-check=%(objectname)", "--buffer"], { input }));
+  // `filter-repo` leaves a replacement for each commit that it purges, and git would answer for that.
+  const args = ["--no-replace-objects", "cat-file", "--batch-check=%(objectname)", "--buffer"];
+  const answers = input && (await run(repo, args, { input }));
   return new Set(recordsOf(answers, "\n").flatMap((line) => /^(\w+) missing$/.exec(line)?.[1] ?? []));
 }
 
