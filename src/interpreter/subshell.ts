@@ -9,7 +9,7 @@ import type { Shell } from "./shell.ts";
 const MAX_OUTPUT_BYTES: number = 64 * 1024 * 1024;
 
 /** Reads what may be huge from one of gitsh's pipes. */
-export async function readLimited(fd: number, what: string): Promise<string> {
+async function readLimited(fd: number, what: string): Promise<string> {
   const bytes = await readAll(fd, MAX_OUTPUT_BYTES);
   if (!bytes) throw new Failure(`${what} is past the limit of 64 MiB`);
   return decodeUtf8(bytes);

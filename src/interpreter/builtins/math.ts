@@ -18,7 +18,7 @@ function apply(left: bigint, operator: string, right: bigint): bigint {
   return operator === "/" ? left / right : left % right;
 }
 
-export function calculate(expression: string): bigint {
+function calculate(expression: string): bigint {
   const tokens = (expression.match(/[-+*/%()]|[^-+*/%()\s]+/g) ?? []).reverse();
   const unexpected = (token: string | undefined, wanted: string): Misuse =>
     new Misuse(

@@ -9,7 +9,7 @@ export interface Memory {
   /** The steps that this shell has made, by git directory. */
   readonly steps: Map<string, number[]>;
   /** The git of the last recorded command, if `-C` or the like steered it, and where the shell stood. */
-  steered?: { readonly git: Git; readonly cwd: string };
+  steered?: { readonly git: Git; readonly cwd: string; readonly isUndone?: boolean };
   /** The look after the last line's programs, if it went on behind the prompt. */
   behind?: Promise<unknown>;
   /** The losses that it has told of. */

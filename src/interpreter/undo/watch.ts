@@ -39,6 +39,8 @@ export interface Programs {
   /** The targets of `>`, and of `>>`. */
   readonly writes?: readonly string[];
   readonly appends?: readonly string[];
+  /** Where the shell stands, if they run in another directory. */
+  readonly from?: string;
 }
 
 /** A leading space keeps a line out of the history, so it keeps its arguments out of the list. */
@@ -63,11 +65,12 @@ async function say(shell: Shell, messages: readonly string[]): Promise<void> {
   for (const message of messages) await report({ ...shell, streams: STANDARD_STREAMS }, message);
 }
 
-async function recordingOf(shell: Shell, line: Line, store: Store): Promise<Recording> {
+async function recordingOf(shell: Shell, line: Line, store: Store, from?: string): Promise<Recording> {
   const memory = memoryOf(shell.session);
   await memory.behind;
   memory.steered = undefined;
   const hear = async (outcome: Outcome): Promise<void> => {
+    if (outcome.step && from) memory.steered = { git: await gitWithoutOverrides(shell), cwd: from };
     const messages = await messagesFor(shell, store, outcome);
     line.messages = [...(line.messages ?? []), ...messages];
   };
@@ -154,7 +157,7 @@ export async function watchPrograms(
   const effects = effectsIn(store.repo, known, false);
   const paths = locatePaths(store.repo, effects.paths ?? [], shell.scope.cwd);
   if (!effects.looks && paths.inside.length + paths.outside.size === 0) return run(shell);
-  const recording = await recordingOf(shell, line, store);
+  const recording = await recordingOf(shell, line, store, programs.from);
   line.hasRunCommand = true;
   line.isDear ||= effects.looks && dearMs(store.repo) > 0;
   const names = programs.commands.flatMap(([name]) => (name ? basename(name) : []));

@@ -2,6 +2,7 @@
 
 import { dirname } from "node:path";
 import { statusEntries } from "../../git/status.ts";
+import { stampOf } from "../../process/file-stamp.ts";
 import { type Repo, recordsOf, run, terminated } from "../repo.ts";
 import { blobHashOf, usualMode } from "../state/content.ts";
 import { lstatOf, parentsOf } from "../state/disk.ts";
@@ -162,5 +163,8 @@ export async function surveyPaths(repo: Repo, paths: Iterable<string>, index: In
   const answer =
     input && (await run(repo, ["check-ignore", "--no-index", "-z", "--stdin"], { input, allowed: 1 }).catch(() => ""));
   const ignored = new Set(recordsOf(answer, "\0").map((name) => name.slice("./".length)));
+  const found = new Set(files);
+  for (const name of [...paths].flatMap((path) => index.namesAt(path)))
+    if (!found.has(name) && blobOf(index.entry(name)) && !stampOf(tree.stat(name))) changed.push(name);
   return { changed, clean, untracked: others.filter((name) => !ignored.has(name)), ignored: [...ignored], unseen };
 }

@@ -207,7 +207,10 @@ export async function widenSnapshot(taking: Taking, snapshot: Snapshot): Promise
   await addFiles(taking, snapshot, wasWhole && !taking.effects.ignoredDirectories ? undefined : await askGit(taking));
   for (const [name, { stamp }] of snapshot.files) {
     const wasCovered = isUnder(hadSeen.paths, name) || (wasWhole && hadSeen.seesUntracked && !unseenAt(hadSeen, name));
+    // A file keeps its times when its directory is moved.
+    const isUnlisted = !snapshot.index.entry(name) && unseenAt(hadSeen, name) !== "too many";
+    const isNew = !stamp || stamp.ctimeMs >= snapshot.began || isUnlisted;
     // Then it is as the first command has left it.
-    if (!known.has(name) && wasCovered && (!stamp || stamp.ctimeMs >= snapshot.began)) snapshot.files.delete(name);
+    if (!known.has(name) && wasCovered && isNew) snapshot.files.delete(name);
   }
 }

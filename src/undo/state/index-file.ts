@@ -72,6 +72,14 @@ export class IndexFile {
     return entry < this.count && this.name(this.offset(entry)).startsWith(`${directory}/`);
   }
 
+  /** The names at and under a path, which is `.` for all. */
+  namesAt(path: string): string[] {
+    const [prefix, names] = [path === "." ? "" : `${path}/`, this.entry(path) ? [path] : []];
+    for (let entry = this.find(prefix); entry < this.count && this.name(this.offset(entry)).startsWith(prefix); entry++)
+      names.push(this.name(this.offset(entry)));
+    return names;
+  }
+
   /** True if the file is the very one that git last saw under this name. */
   knows(name: string, { ctimeMs, mtimeMs, size }: FileStamp): boolean {
     const entry = this.find(name);
