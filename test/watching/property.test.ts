@@ -96,6 +96,6 @@ test("all that was seen can be had back, --to gives the very state, and :undo ke
       const stashed = project.sh("for s in $(git stash list --format=%H); do git log -p -m $s; done");
       expect([...seen.difference(textsIn([end.files, filesIn(project.path("../out")), inGit, stashed]))]).toEqual([]);
     }),
-    runs(3),
+    { ...runs(3), includeErrorInReport: true },
   );
 });
