@@ -108,6 +108,8 @@ test("timed looks keep no file over 10 MB, and write 100 MB an hour at most, sma
   expect(listed).toContain("left out (over 10 MB): huge");
   expect(listed).toContain("left out (past 100 MB an hour): log");
   expect(project.alarms).toEqual([]);
+  project.elsewhere("rm log");
+  expect(project.alarms).toEqual([expect.stringContaining("not all were kept")]);
 });
 
 test("edits and their texts are evicted before lost work", async () => {

@@ -195,6 +195,14 @@ describe("outside", () => {
     expect(project.fingerprint()).toEqual(before);
   });
 
+  test("a file that :undo has just brought back can be lost and brought back again", () => {
+    using project = new Watched("echo new > new");
+    project.do("!rm new\n:undo");
+    project.elsewhere("rm new");
+    project.do(":undo 2");
+    expect(project.read("new")).toBe("new\n");
+  });
+
   test("staged work that is reset away survives gc", () => {
     using project = new Watched();
     project.elsewhere("echo staged > README; git add README", "git reset -q --hard; git gc -q --prune=now");
@@ -241,6 +249,14 @@ describe("outside", () => {
     ["discarding what a stash holds", ["git stash -qu; git stash apply -q", "git reset -q --hard; git clean -qf"]],
     ["a merge that is given up", ["git stash -qu; ! git merge topic >/dev/null", "git merge --abort"]],
     ["an autostash", ["! git rebase --autostash topic >/dev/null 2>&1", "git rebase --abort 2>/dev/null"]],
+    [
+      "a switch between branches with a filtered file",
+      [
+        `git config filter.x.clean 'tr a-z A-Z'; git config filter.x.smudge 'tr A-Z a-z'; echo 'f filter=x' > .gitattributes
+        echo a > f; git add -A; git commit -qm A; git switch -qc b; echo b > f; git commit -qam B; git switch -q main`,
+        "git switch -q b",
+      ],
+    ],
     ["a push and a fetch", [WITH_REMOTE, "git push -q origin topic", "git branch -qD topic; git fetch -q"]],
   ])("%s raises no alarm", (_, scripts) => {
     using project = new Watched(`${DIVERGED}; ${WORK}`);

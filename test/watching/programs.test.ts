@@ -43,6 +43,13 @@ describe("a typed program is taken back", () => {
   });
 });
 
+test("a tracked file that was missing already is no part of the step", () => {
+  using project = new Watched();
+  project.do("!rm -f README\n!rm -f README");
+  expect(project.steps()).toEqual(["1 !rm -f README"]);
+  project.roundTrip("!echo x > README");
+});
+
 test("readers cost nothing", () => {
   using project = new Project(WORK);
   project.do("!ls; !cat new | !grep new | !head -1; !ls > /dev/null");

@@ -1,5 +1,4 @@
 import { expect, test } from "bun:test";
-import { rmSync } from "node:fs";
 import fc from "fast-check";
 import { runs } from "../support/arbitraries.ts";
 import { filesIn } from "../undo/harness.ts";
@@ -24,6 +23,8 @@ const PROGRAMS = [
   "sh -c 'git checkout -q -- .'",
 ];
 
+const OPERATIONS = ["git merge topic", "git merge --abort", "git rebase --autostash topic", "git rebase --abort"];
+
 const oneOf = (kind: string, lines: string[]) => fc.constantFrom(...lines).map((line) => ({ kind, line }));
 const edits = ["a", "b", "d/c", "n", "u/v"].map((name) => `mkdir -p d u; echo TEXT > ${name}`);
 const event = fc.oneof(
@@ -38,7 +39,9 @@ const event = fc.oneof(
   { weight: 4, arbitrary: oneOf("elsewhere", edits) },
   { weight: 2, arbitrary: oneOf("elsewhere", [...GIT.map((line) => `git ${line}`), ...PROGRAMS]) },
   { weight: 3, arbitrary: oneOf("look", [""]) },
+  { weight: 1, arbitrary: oneOf("elsewhere", OPERATIONS) },
   { weight: 1, arbitrary: oneOf("undo", [":undo"]) },
+  { weight: 1, arbitrary: oneOf("reversal", [":redo", ":undo 1", ":undo 2", ":undo 3 -- a", ":undo --to 2"]) },
 );
 
 const textsIn = (text: unknown) => new Set(JSON.stringify(text).match(/text-\d+-/g));
@@ -63,7 +66,8 @@ test("all that was seen can be had back, --to gives the very state, and :undo ke
           isUnseen = true;
           continue;
         }
-        const [before, { next }] = [project.fingerprint(), project.log];
+        const [before, { next, steps }] = [project.fingerprint(), project.log];
+        const undoable = steps.filter(({ undone }) => undone !== true).map(({ number }) => number);
         const { status, output } = kind === "look" ? { status: 0, output: `${project.look()}` } : project.try(line);
         const after = kind === "look" ? before : project.fingerprint();
         seen = seen.union(textsIn(before.files).difference(textsIn(kind === "typed" ? after.files : "")));
@@ -72,10 +76,9 @@ test("all that was seen can be had back, --to gives the very state, and :undo ke
         isUnseen &&= kind === "typed" && !line.startsWith("!sh");
         if (step) typed.push({ number: step.number, before, isUnseen, changed: differences(before, after) });
         if (kind !== "undo") continue;
-        const newest = status === 0 ? typed.findLast(({ isUndone }) => !isUndone) : undefined;
+        const newest = status === 0 ? typed.findLast(({ number }) => undoable.includes(number)) : undefined;
         expect([...differences(before, after).difference(newest?.changed ?? new Set())], output).toEqual([]);
         if (newest) expect(output).toStartWith(`Undid ${newest.number}:`);
-        if (newest) newest.isUndone = true;
       }
 
       const [end, target] = [project.fingerprint(), typed[choice % typed.length]];
@@ -90,8 +93,11 @@ test("all that was seen can be had back, --to gives the very state, and :undo ke
 
       project.look();
       project.sh("mkdir ../out");
-      for (const { number } of project.log.steps) project.try(`:undo --into ../out/${number} ${number}`);
-      rmSync(project.path(".git/gitsh-undo"), { recursive: true });
+      const reads = project.log.steps.flatMap(({ number, undone }) => [
+        `:undo --into ../out/${number} ${number} || :echo`,
+        ...(undone ? [`:undo --show ${number} > ../out/${number}.diff`] : []),
+      ]);
+      project.gitsh(["-c", reads.join("\n")]);
       const inGit = project.sh("git log --all -p -m; git log -g -p -m refs/stash -- 2>&1 || :; git diff --cached");
       const stashed = project.sh("for s in $(git stash list --format=%H); do git log -p -m $s; done");
       expect([...seen.difference(textsIn([end.files, filesIn(project.path("../out")), inGit, stashed]))]).toEqual([]);

@@ -109,6 +109,12 @@ function renamedFiles({ repo, before, after, changes }: Difference): Set<string>
   return new Set(renamed);
 }
 
+/** A look runs none of the repository's filters, so git can call a file changed that it has only just checked out. */
+function onlyLacksFilter({ config }: Repo, { files, index }: Snapshot, name: string): boolean {
+  const stamp = files.get(name)?.stamp;
+  return stamp !== undefined && index.knows(name, stamp) && config.entries.some(({ key }) => key.startsWith("filter."));
+}
+
 function tipsOf({ refs }: Snapshot): string[] {
   return [...new Set([...(refs.listing.match(/^\w+(?= )/gm) ?? []), ...(refs.head.commit ? [refs.head.commit] : [])])];
 }
@@ -131,7 +137,7 @@ export async function lostFiles(difference: Difference): Promise<Set<string>> {
   const values = [...files.map((change) => change.after), ...entries.map((change) => blobOf(change.after))];
   const held = new Set(values.flatMap((value) => (value && value.type !== "link" ? value.hash : [])));
   const suspects = vanished.filter(({ name, before: was }) => {
-    const isWork = isUncommitted(was) || wasStaged.has(name);
+    const isWork = (isUncommitted(was) && !onlyLacksFilter(repo, before, name)) || wasStaged.has(name);
     const isOperations = before.refs.inOperation && (isConflict(before.index.entry(name)) || !isUncommitted(was));
     const isElsewhere = was?.type !== "link" && (held.has(was?.hash ?? "") || held.has(copies.blobHash(was) ?? ""));
     return isWork && !isOperations && !isElsewhere && !(reindexed.has(name) && isStaged.has(name));

@@ -1,7 +1,7 @@
 // The last look of a work tree, which all shells there share.
 
 import { stampKey } from "../../process/file-stamp.ts";
-import { type Change, compose, copiesIn } from "../change.ts";
+import { type Change, compose, copiesIn, ofKind } from "../change.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import type { Copies } from "../state/content.ts";
 import { linkOrCopy, lstatOf, namesIn, remove } from "../state/disk.ts";
@@ -70,9 +70,10 @@ export function recordedSince(store: Store, log: Log, look: StoredLook): Change[
   return compose(look.since, changesSince(store, log, look.lastTouched));
 }
 
-function copiesOf({ snapshot, texts }: StoredLook): Copy[] {
-  const values = [...snapshot.files.values(), ...snapshot.operation.values()].map(({ value }) => value);
-  return [...values.filter((value) => value?.type === "copy"), ...texts.flatMap(copiesIn)];
+function copiesOf({ snapshot, since, texts }: StoredLook): Copy[] {
+  const seen = [...snapshot.files.values(), ...snapshot.operation.values()].map(({ value }) => value);
+  const left = ofKind(since, "file", "operation").map(({ after, ignored }) => (ignored ? null : after));
+  return [...[...seen, ...left].filter((value) => value?.type === "copy"), ...texts.flatMap(copiesIn)];
 }
 
 function toJson(look: StoredLook): object {
@@ -92,13 +93,15 @@ export function isSameLook(one: StoredLook, other: StoredLook): boolean {
   return Bun.deepEquals(timeless(one), timeless(other));
 }
 
-/** Under the log's lock, and after the log. `copies` has whatever content is new. */
+/** Under the log's lock, and after the log. Content that is new is in `copies`, or in the step that was touched last. */
 export function writeLook(store: Store, log: Log, given: StoredLook, copies?: Copies): void {
   const look = { ...given, lastTouched: lastTouchedIn(log) };
   const directory = store.directory(LOOK);
   const present = new Set(namesIn(directory));
-  for (const copy of copies ? copiesOf(look) : []) {
-    const source = present.has(copy.hash) ? undefined : copies?.pathOf(copy);
+  const sources =
+    copies ?? store.copiesIn(...log.steps.flatMap((step) => (step.touched === look.lastTouched ? step.number : [])));
+  for (const copy of copiesOf(look)) {
+    const source = present.has(copy.hash) ? undefined : sources.pathOf(copy);
     if (source) linkOrCopy(source, `${directory}/${copy.hash}`);
     present.add(copy.hash);
   }

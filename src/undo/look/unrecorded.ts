@@ -4,7 +4,7 @@ import type { FileStamp } from "../../process/file-stamp.ts";
 import { byKey, type Change, compose, earlierText, isSame, keyOf, namesOf, ofKind, reversed } from "../change.ts";
 import type { Repo } from "../repo.ts";
 import { type Comparing, changesTo, compare, type Differences, valueIn } from "../snapshot/compare.ts";
-import type { Snapshot } from "../snapshot/snapshot.ts";
+import { type Snapshot, unseenAt } from "../snapshot/snapshot.ts";
 import { isScratchFile } from "../snapshot/take.ts";
 import { lstatOf, parentsOf } from "../state/disk.ts";
 import { pin } from "../state/objects.ts";
@@ -156,12 +156,13 @@ function addOutside(
   const inOperation = { before: before.refs.inOperation, after: after.refs.inOperation };
   const step: Step = newStep(store, log, { kind: "outside", line, time: Date.now(), inOperation, isBroad: true });
   const { kept, notKept } = keepCopies(store, log, step, changes, copies);
-  markNotKept(step, notKept);
+  const outdated = ofKind(kept, "file").filter(({ name }) => before.files.get(name)?.notKept);
+  markNotKept(step, [...notKept, ...outdated]);
+  step.incomplete ||= ofKind(kept, "file").some(({ name }) => unseenAt(before, name) === "too many") || undefined;
   const what = /^1 (?!.* and )/.test(loss ?? "") ? "it" : "them";
-  const remedy =
-    notKept.length > 0
-      ? `not all were kept, and :undo ${step.number} brings back the rest`
-      : `:undo ${step.number} brings ${what} back`;
+  const remedy = step.incomplete
+    ? `not all were kept, and :undo ${step.number} brings back the rest`
+    : `:undo ${step.number} brings ${what} back`;
   step.loss = loss && `outside this shell, ${loss}; ${remedy}`;
   putStep(store, log, step, kept);
 }

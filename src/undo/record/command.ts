@@ -127,10 +127,14 @@ export class Command {
     if (!begun || !keeper) return;
     const taking = this.taking(intention, keeper);
     const effects = combined(begun.effects, taking.effects);
-    if (effects.looks === begun.effects.looks && effects.isProgram === begun.effects.isProgram && !taking.paths?.length)
-      return;
+    if (!taking.paths?.length && Bun.deepEquals(effects, begun.effects)) return;
     await widenSnapshot(taking, begun.snapshot);
-    this.writeDown({ ...begun, line: intention.line, effects });
+    if (this.trees.length === 0)
+      this.trees = await keepOtherTrees(this.store.repo, keeper, taking.effects, {
+        index: begun.snapshot.index,
+        cwd: intention.git.cwd,
+      });
+    this.writeDown({ ...begun, line: intention.line, effects, atRisk: textsIn(this.trees) });
   }
 
   /** Leaves the command's directory for whoever comes next to make a step of. */
