@@ -97,6 +97,13 @@ describe("kill -9", () => {
     );
   });
 
+  test("a stash that it dropped is named", () => {
+    using project = new Project(`echo mine > README; git stash -q; ${killed("git stash drop")}`);
+    const stash = project.sh("git rev-parse stash").trim();
+    die(project);
+    expect(project.refused(":undo")).toContain(`before it, there was the stash ${stash}`);
+  });
+
   test("nor is it undone if a ref has moved, but its files can be had", () => {
     using project = new Project(`${DIVERGED}; ${WORK}; ${killed("git reset -q --hard topic")}`);
     const old = project.sh("git rev-parse HEAD").trim();

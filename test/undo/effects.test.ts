@@ -78,7 +78,7 @@ describe("git commands", () => {
       "refs/heads/a refs/heads/b HEAD settings": "branch -m a b",
       "refs/heads/o/a remotes settings": "branch -dr o/a",
       "refs/tags/a": "tag a; tag -d a",
-      "refs/notes/": "notes add; notes remove",
+      "refs/notes/": "notes add; notes remove; notes --ref list add",
       "refs/replace/": "replace -d a",
       "HEAD refs/ stashes:any settings": "reflog expire --all; reflog drop --all; symbolic-ref HEAD refs/heads/a",
       "stashes:adds index files": "stash; stash -u; stash -m list; stash push a",

@@ -33,6 +33,13 @@ describe("a submodule's uncommitted files", () => {
     expect(project.read("sub/README")).toBe("mine\n");
   });
 
+  test("are not said to be kept if part of one was only staged", () => {
+    using project = new Project(`${EDITED}; git -C sub add README; echo later > sub/README`);
+    expect(project.do("submodule -q update --force")).toMatch(/^gitsh: not kept for :undo .*: sub\/README.staged$/);
+    project.do(":undo");
+    expect(project.read("sub/README")).toBe("later\n");
+  });
+
   test("are not said to be kept if one is not", () => {
     using project = new Project(`${EDITED}; echo mine > README; yes | head -c 40000 > sub/README
       git config --global gitsh.undoLimit 10k`);
@@ -53,6 +60,20 @@ test.each([
   expect(project.refused(":undo")).toContain("':undo --into DIR 2'");
   project.do(":undo --into ../old 2");
   expect(project.sh(`cd ../old/${name}; cat README .env`)).toBe("mine\nsecret\n");
+});
+
+test.each([
+  ["git submodule -q deinit sub", "submodule update --init", /it checked out the submodule sub/],
+  [
+    "git -C sub branch b",
+    "submodule foreach git branch -D b",
+    /deleted branches in the submodule sub.*\n +\w{40} refs\/heads\/b/,
+  ],
+  ["git worktree add -q --detach ../other", "worktree remove ../other", /the work tree other, at \w{40},/],
+])("%#: what else was done there is not passed over for an older step", (setUp, line, message) => {
+  using project = new Project(`${WITH_SUBMODULE}; ${setUp}`);
+  project.do(`tag a\n${line}`);
+  expect(project.refused(":undo")).toMatch(message);
 });
 
 test("at the prompt, :undo and :redo follow -C while that was the last thing done", async () => {

@@ -250,18 +250,19 @@ const UPPER = `git switch -qc upper; git mv a A; git mv d x; git mv x D; echo n 
 const editOf = (...names: string[]) =>
   fc.record({ name: fc.constantFrom(...names), how: fc.constantFrom("write", "write", "delete") });
 
-const editsIn = (directory: string) => new Set(JSON.stringify(filesIn(directory)).match(/edit-\d+-/g));
+const editsIn = (value: unknown) => new Set(JSON.stringify(value).match(/edit-\d+-/g));
 
 /** Each line is undone and redone. Then no edit is lost, nothing is beyond `:redo`, and what is theirs has stayed. */
 function holdsTheRule(project: Project, lines: string[]) {
   const theirs = () => project.fingerprint().git.flatMap((line) => /their-.*/.exec(line) ?? []);
+  const present = () => editsIn([filesIn(project.directory), project.run(["git", "grep", "--cached", "edit-"]).stdout]);
   for (const line of lines) {
-    const [had, known] = [editsIn(project.directory), project.steps()];
+    const [had, known] = [present(), project.steps()];
     const { output } = project.try(line);
     const [after, left] = [project.fingerprint(), theirs()];
     const [step] = project.steps();
     if (step === undefined || step === known[0] || /not kept/.test(output)) {
-      if (!/not kept/.test(output)) expect([...had.difference(editsIn(project.directory))], output).toEqual([]);
+      if (!/not kept/.test(output)) expect([...had.difference(present())], output).toEqual([]);
       continue;
     }
     const number = Number.parseInt(step, 10);
@@ -272,8 +273,8 @@ function holdsTheRule(project: Project, lines: string[]) {
     expect(theirs(), story).toEqual(left);
     const elsewhere = `${project.home}/old-${number}-${++edits}`;
     project.try(`:undo --into ${elsewhere} ${number}`);
-    const kept = project.has(elsewhere) && said.output.includes("--into") ? editsIn(elsewhere) : new Set();
-    expect([...had.difference(editsIn(project.directory)).difference(kept)], story).toEqual([]);
+    const kept = project.has(elsewhere) && said.output.includes("--into") ? editsIn(filesIn(elsewhere)) : new Set();
+    expect([...had.difference(present()).difference(kept)], story).toEqual([]);
     if (said.status === 0) project.do(`:redo ${number}`);
     expect(project.fingerprint(), story).toEqual(after);
   }

@@ -120,6 +120,34 @@ describe("no needless refusal", () => {
   });
 });
 
+test.each(["fetch", "fetch --tags --force", "fetch origin tag v2", "fetch --prune --prune-tags --force"])(
+  "the tags that '%s' changed",
+  (line) => {
+    using project = new Project(`${WITH_REMOTE}; git tag v1; git tag local; git commit -q --allow-empty -m Second
+      git push -q; git -C ../remote.git tag v1 main; git -C ../remote.git tag -am Two v2 main`);
+    project.roundTrip(line);
+  },
+);
+
+test.skipIf(!hasGit("2.56")).each([
+  ["git switch -q topic", "history drop HEAD~"],
+  ["git switch -q topic; echo fixed > one; git add one", "history fixup HEAD~"],
+  [":", "replay --onto topic~2 topic~..topic"],
+  [":", "refs delete refs/heads/topic"],
+  [":", "refs rename refs/heads/topic refs/heads/other"],
+  ["git branch old main~; git branch -qu main old", "branch --delete-merged main"],
+  ["git merge topic || :; echo resolved > README", "add --resolved"],
+  [STASHES, "stash export --to-ref refs/exported"],
+  [`${STASHES}; git stash export --to-ref refs/exported; git stash clear`, "stash import refs/exported"],
+  [
+    "git switch -q topic; mkdir d; touch d/f; git add d; git commit -qm D; git sparse-checkout set e; mkdir d; echo mine > d/new",
+    "sparse-checkout clean -f",
+  ],
+])("%#: a command of a newer git", (setUp, line) => {
+  using project = new Project(`${DIVERGED}; ${setUp}`);
+  project.roundTrip(line);
+});
+
 test("an undone commit can be made again with its message", () => {
   using project = new Project("echo 1 > README; git add README");
   const [again] = /(?<=to commit again with its message: ).*/.exec(project.do("commit -m 'Long message'\n:undo"));

@@ -222,7 +222,9 @@ const RULES: Readonly<Record<string, Rule>> = {
   mergetool: { ...FILES, writesInPlace: true },
   mv: FILES,
   notes: (args) =>
-    /^(|list|show|get-ref)$/.test(args.first) ? undefined : { refs: ["refs/notes/", ...args.valuesOf("", "ref")] },
+    /^(|list|show|get-ref)$/.test(args.operands[args.all[0] === "--ref" ? 1 : 0] ?? "")
+      ? undefined
+      : { refs: ["refs/notes/"] },
   pull: (args, settings) => operation(args, combined(REBASE, fetch(args, settings))),
   push,
   // A list of things to do can have an `exec` too.

@@ -18,12 +18,19 @@ export interface OtherTree {
   /** What its files are listed under. For a submodule, that is where they are. */
   readonly name: string;
   readonly isSubmodule: boolean;
-  readonly commit: string;
+  /** The lines of `show-ref` for HEAD and the branches. None for a submodule that is not checked out. */
+  readonly refs: readonly string[];
   readonly files: ReadonlyMap<string, SeenFile>;
+  /** Those whose staged content differs from the file. It is not kept. */
+  readonly partlyStaged: ReadonlySet<string>;
 }
 
 function runIn(repo: Repo, root: string, args: readonly string[]): Promise<string> {
   return run(repo, args, { cwd: root, env: { GIT_DIR: `${root}/.git`, GIT_WORK_TREE: root } }).catch(() => "");
+}
+
+async function refsIn(repo: Repo, root: string): Promise<string[]> {
+  return lstatOf(`${root}/.git`) ? recordsOf(await runIn(repo, root, ["show-ref", "--head", "--heads"]), "\n") : [];
 }
 
 async function keepTree(
@@ -32,19 +39,23 @@ async function keepTree(
   place: Pick<OtherTree, "root" | "name" | "isSubmodule"> & { readonly mayGo: boolean },
 ): Promise<OtherTree[]> {
   const { root } = place;
-  if (!lstatOf(`${root}/.git`)) return [];
+  if (!lstatOf(`${root}/.git`)) return [{ ...place, refs: [], files: new Map(), partlyStaged: new Set() }];
   const ignored = place.mayGo ? ["--ignored=matching"] : [];
-  const [status, commit] = await Promise.all([
+  const [status, refs] = await Promise.all([
     runIn(repo, root, [...PORCELAIN_STATUS, "-uall", "--ignore-submodules=none", ...ignored]),
-    runIn(repo, root, ["rev-parse", "HEAD"]),
+    refsIn(repo, root),
   ]);
   const tree = new Tree(root);
-  const names = statusEntries(status).map(({ path }) => path.replace(/\/$/, ""));
-  const files = new Map(names.map((name) => [name, keeper.keep(tree, name)]));
-  const inner = names.map((name) =>
-    keepTree(repo, keeper, { ...place, root: `${root}/${name}`, name: `${place.name}/${name}` }),
+  const entries = statusEntries(status);
+  const partlyStaged = new Set(
+    entries.flatMap(({ path, staged, unstaged }) => (/[AMR][MD]/.test(staged + unstaged) ? path : [])),
   );
-  return [{ ...place, commit, files }, ...(await Promise.all(inner)).flat()];
+  const names = entries.map(({ path }) => path.replace(/\/$/, ""));
+  const files = new Map(names.map((name) => [name, keeper.keep(tree, name)]));
+  const inner = names
+    .filter((name) => lstatOf(`${root}/${name}/.git`))
+    .map((name) => keepTree(repo, keeper, { ...place, root: `${root}/${name}`, name: `${place.name}/${name}` }));
+  return [{ ...place, refs, files, partlyStaged }, ...(await Promise.all(inner)).flat()];
 }
 
 /** Git takes a path, or any unique end of one. */
@@ -85,25 +96,34 @@ export function textsIn(trees: readonly OtherTree[]): Change[] {
   );
 }
 
+function stopsIn({ name, isSubmodule, refs }: OtherTree, now: readonly string[]): string[] {
+  const what = `the ${isSubmodule ? "submodule" : "work tree"} ${name}`;
+  const [head] = refs[0]?.split(" ") ?? [];
+  if (!head) return now.length > 0 ? [`it checked out ${what}, which :undo does not take back`] : [];
+  if (now.length === 0) return [`it removed ${what}, at ${head}, which :undo cannot put back`];
+  if (now[0] !== refs[0]) return [`it moved ${what} from ${head}, which :undo does not take back`];
+  const lost = isSubmodule ? refs.filter((line) => !now.includes(line)) : [];
+  return lost.length > 0 ? [`it moved or deleted branches in ${what}, which :undo does not take back:`, ...lost] : [];
+}
+
 /** A file can be put back only where its repository still is. `stops` says what else has happened. */
 export async function changesInOtherTrees(
   repo: Repo,
   trees: readonly OtherTree[],
 ): Promise<Differences & { stops: string[] }> {
   const found: Differences & { stops: string[] } = { changes: [], notKept: [], stops: [] };
-  for (const { root, name: top, isSubmodule, commit, files } of trees) {
+  for (const other of trees) {
+    const { root, name: top, isSubmodule, files, partlyStaged } = other;
     const tree = new Tree(root);
     const isGone = !lstatOf(`${root}/.git`);
-    if (isGone)
-      found.stops.push(`it removed the ${isSubmodule ? "submodule" : "work tree"} ${top}, which :undo cannot put back`);
-    else if (commit !== (await runIn(repo, root, ["rev-parse", "HEAD"])))
-      found.stops.push(`it moved the submodule ${top} from ${commit.trim()}, which :undo does not take back`);
+    found.stops.push(...stopsIn(other, await refsIn(repo, root)));
     for (const [file, { value: before, notKept, stamp }] of files) {
       const [name, stats] = [`${top}/${file}`, tree.stat(file)];
       if (notKept && stats?.ctimeMs !== stamp?.ctimeMs) found.notKept.push({ name, cause: notKept });
       if (before === undefined) continue;
       const after = tree.value(file);
       if (isSame(before, after)) continue;
+      if (partlyStaged.has(file)) found.notKept.push({ name: `${name}.staged`, cause: "staged in another work tree" });
       found.changes.push(isSubmodule && !isGone ? { kind: "file", name, before, after } : earlierText(name, before));
     }
   }

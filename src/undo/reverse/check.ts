@@ -6,6 +6,7 @@ import { missingObjects, objectsOf } from "../state/objects.ts";
 import { isIncidental, isOperation } from "../state/operation.ts";
 import { fingerprintOf, type Refs, readRefs } from "../state/refs.ts";
 import { readConfigText, settingsIn } from "../state/settings.ts";
+import { stashesOnlyIn } from "../state/stashes.ts";
 import type { Request, Step } from "../store/format.ts";
 import { oldFingerprintOf } from "../store/format-1.ts";
 import { refLabel, someOf } from "../summary.ts";
@@ -67,11 +68,13 @@ function advice(step: Step, { to, files }: Request, moves: readonly Change[]): s
       move.kind === "head" ? !move.after.branch && move.after.commit : !isOperation(move) && hashOf(move.after);
     return commit ? `${to} it, ${refLabel(move.name)} was at ${commit}` : [];
   });
+  for (const { before, after } of ofKind(moves, "stashes"))
+    values.push(...stashesOnlyIn(after, before).map(({ hash }) => `${to} it, there was the stash ${hash}`));
   const lines = values.slice(0, MOST_HASHES_GIVEN);
   if (values.length > lines.length)
     lines.push(`the rest are in gitsh-undo/${step.number}/changes.json in the git directory`);
   if (to === "after" || (ofKind(moves, "file", "index").length === 0 && !step.killed)) return lines;
-  if (!files) lines.push(`':undo ${step.number} -- PATH...' takes back only some files`);
+  if (!files && !step.killed) lines.push(`':undo ${step.number} -- PATH...' takes back only some files`);
   return [...lines, `':undo --into DIR ${step.number}' writes the old files to a new directory`];
 }
 
