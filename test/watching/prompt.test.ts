@@ -48,6 +48,22 @@ test("a running program blocks no :undo elsewhere, and looks keep content meanwh
   expect(await shell.run(":undo")).toMatch(/^Undid \d: !sh.*\n {2}removed f$/);
 });
 
+test("a dear look runs behind the prompt, and the next line waits for it", async () => {
+  using project = new Watched("echo a > a; echo b > b");
+  const slow = `case "$*" in *--ignored=*) sleep 0.06; while [ -e ~/hold ]; do sleep 0.02; done;; esac`;
+  project.write("~/slow/git", `#!/bin/sh\n${slow}\nexec ${Bun.which("git")} "$@"`, 0o755);
+  await using shell = await ShellSession.start(project, { env: { PATH: `${project.home}/slow:${project.env.PATH}` } });
+  await shell.run("!sh -c :");
+  expect(await shell.run("!sh -c 'rm a; touch ../hold'")).toBe("");
+  project.sh("rm ../hold");
+  await shell.waitFor("gitsh: 1 discarded file is kept");
+  await shell.run("!sh -c 'rm b; touch ../hold'");
+  shell.type(":undo\r");
+  await shell.waitFor(() => shell.output.split("\x1b]133;C").length > 4);
+  project.sh("rm ../hold");
+  await shell.waitFor(/Undid 2: .*\n {2}restored b/);
+});
+
 test(":pick step and C-x u give a step's number, and preview its diff", async () => {
   using project = new Watched("echo precious > new");
   project.do("!rm new\ntag a");

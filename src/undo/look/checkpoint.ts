@@ -21,7 +21,9 @@ export async function catchUp(store: Store, isSparing: boolean = false): Promise
     outcomes = await settleOpenCommands(store, locked.log, { endsNamed: true });
   }
   let isDone = outcomes.length > 0 && hasLook(store);
-  for (let tries = 0; !isDone && tries < 2; tries++) isDone = await look(store, { keepsContent: true, isSparing });
+  const deadline = performance.now() + PATIENCE_MS.look;
+  for (let tries = 0; !isDone && tries < 2 && performance.now() < deadline; tries++)
+    isDone = await look(store, { keepsContent: true, isSparing });
   return outcomes;
 }
 
