@@ -40,6 +40,12 @@ describe("--to", () => {
     expect(project.fingerprint()).toEqual(before);
   });
 
+  test("across an undo that found nothing to do", () => {
+    using project = new Watched();
+    project.do("!rm README\nrestore README\ntag t\n:undo 1\n:redo 1\n:undo --to 3");
+    expect(project.read("README")).toBe("hello\n");
+  });
+
   test("with paths, only those", () => {
     using project = new Watched("echo a > a; echo b > b");
     project.do("!rm a\ntag t");

@@ -2,7 +2,7 @@
 
 import { commandLine } from "../../process/command.ts";
 import { Failure } from "../../process/failure.ts";
-import { type Change, copiesIn, keyOf, namesOf, ofKind, reversed } from "../change.ts";
+import { byKey, type Change, copiesIn, isSame, keyOf, namesOf, ofKind, reversed, withSides } from "../change.ts";
 import { readLook } from "../look/stored.ts";
 import { changesTo } from "../snapshot/compare.ts";
 import { Keeper } from "../snapshot/keeper.ts";
@@ -31,24 +31,39 @@ function withoutEditsBefore(changes: readonly Change[], time: number): Change[] 
   });
 }
 
-/** For each thing, the first change to it among the events. */
-function firstChanges(store: Store, first: Step, events: readonly Event[]): Change[] {
+/** An undo can find a thing as it should be already, or a file missing. What came before it tells. */
+function startOfMove(move: Change, last: Change | undefined): Change {
+  const isOther = last && (isSame(last.after, move.after) || last.after === null);
+  return isOther ? withSides(move, last.after, move.after) : move;
+}
+
+/** For each thing, the first change to it among the events, which end the log. */
+function firstChanges({ store, log }: Acting, first: Step, events: readonly Event[]): Change[] {
   const found = new Map<string, Change>();
+  const reachesBack = events.some(({ step }) => step.number < first.number);
+  const earlier = byKey(
+    reachesBack
+      ? eventsIn(log)
+          .slice(0, -events.length)
+          .flatMap((event) => changesIn(store, event))
+      : [],
+  );
   for (const event of events) {
     // After the clock has been set back, files' times say nothing about the order.
     const isLater = event.step.kind !== undefined && !event.reversal && !first.kind && event.step.time >= first.time;
     const changes = isLater ? withoutEditsBefore(changesIn(store, event), first.time) : changesIn(store, event);
     for (const change of changes) {
       const known = found.get(keyOf(change));
+      const start = known ?? (event.reversal ? startOfMove(change, earlier.get(keyOf(change))) : change);
       const logs = change.logs?.before && !known?.logs ? { before: change.logs.before } : known?.logs;
-      if (change.kind !== "text") found.set(keyOf(change), { ...(known ?? change), logs, time: undefined });
+      if (change.kind !== "text") found.set(keyOf(change), { ...start, logs, time: undefined });
     }
   }
   return [...found.values()];
 }
 
 function startsOf(acting: Acting, first: Step, events: readonly Event[], paths: readonly string[]): Change[] {
-  const { store, log } = acting;
+  const { log } = acting;
   const { number } = first;
   const around = log.steps.find((step) => step.number < number && number <= (step.spansUntil ?? 0));
   if (around)
@@ -59,7 +74,7 @@ function startsOf(acting: Acting, first: Step, events: readonly Event[], paths: 
     throw new Failure(
       `not all that has happened since ${number} is still known; ':undo ${number}' takes back that step alone`,
     );
-  const all = firstChanges(store, first, events);
+  const all = firstChanges(acting, first, events);
   const notKept = [...new Set(events.flatMap(({ step, reversal }) => (reversal ? [] : (step.notKept ?? []))))];
   const needed = paths.length > 0 ? paths.flatMap((path) => namesMatching(acting, notKept, path)) : notKept;
   const remedy = `':undo --to ${number} -- PATH...' goes back with only some files`;
