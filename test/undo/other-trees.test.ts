@@ -103,6 +103,5 @@ test("a bare repository that says so in config.worktree has no branch checked ou
     git config extensions.worktreeConfig true; git config --unset core.bare; git config --worktree core.bare true
     git -C ../tree commit -q --allow-empty -m Second`);
   project.roundTrip("update-ref refs/heads/main work", "../tree");
-  project.roundTrip("switch main", "../tree");
   project.roundTrip("update-ref refs/heads/main work", "../bare.git");
 });

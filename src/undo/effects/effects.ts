@@ -83,8 +83,3 @@ export function combined(one: Effects, other: Effects): Effects {
   }
   return one.files && other.files ? { ...all, files: "any", pathspecs: undefined } : all;
 }
-
-/** It changes nothing but the paths that it names. */
-export function onlyNamesPaths(effects: Effects): boolean {
-  return Object.entries(effects).every(([name, value]) => name === "paths" || !value);
-}

@@ -46,7 +46,7 @@ async function keepTree(
     refsIn(repo, root),
   ]);
   const tree = new Tree(root);
-  const entries = statusEntries(status);
+  const entries = [...statusEntries(status)];
   const partlyStaged = new Set(
     entries.flatMap(({ path, staged, unstaged }) => (/[AMR][MD]/.test(staged + unstaged) ? path : [])),
   );
