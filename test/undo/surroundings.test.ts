@@ -148,6 +148,12 @@ test.skipIf(!hasGit("2.56")).each([
   project.roundTrip(line);
 });
 
+test("removing a file by name that was to be forgotten stops :undo once", () => {
+  using project = new Project("echo secret > .env");
+  project.do("clean -f\n:undo\n:undo --forget -- .env\ntag a\n!rm .env");
+  expect(project.refused(":undo")).toContain("(!rm .env): none of what it changed could be kept");
+});
+
 test("an undone commit can be made again with its message", () => {
   using project = new Project("echo 1 > README; git add README");
   const [again] = /(?<=to commit again with its message: ).*/.exec(project.do("commit -m 'Long message'\n:undo"));

@@ -15,6 +15,7 @@ import { stashesOnlyIn } from "../state/stashes.ts";
 import { nameKey, Tree } from "../state/tree.ts";
 import { type FileValue, isConflict, isUncommitted } from "../values.ts";
 import type { Begun } from "./open.ts";
+import { PUSH_STOP, showsPush } from "./push.ts";
 
 /** From here on a status means that git died or was killed, perhaps halfway. */
 export const DIED = 128;
@@ -132,7 +133,7 @@ function writtenUnseen({ begun: { effects, snapshot: before }, after }: Ending, 
 export async function ownChanges(
   ending: Ending,
   all: Differences,
-): Promise<Differences & { lostToHooks: ReadonlySet<string> }> {
+): Promise<Differences & { lostToHooks: ReadonlySet<string>; stops: string[] }> {
   const { repo, begun, after } = ending;
   const { effects, snapshot: before } = begun;
   const isOwnFile = ownFileRule(ending, all.changes);
@@ -168,12 +169,14 @@ export async function ownChanges(
     const isOwn =
       isOwnFile(file, now) || (effects.runsHooks && !file.ignored && now !== undefined && !isUncommitted(now));
     return (
-      isOwn && file.cause !== "forgotten" && !(effects.isProgram && file.ignored && !isUnder(before.paths, file.name))
+      isOwn &&
+      (isUnder(before.paths, file.name) || !(file.cause === "forgotten" || (effects.isProgram && file.ignored)))
     );
   });
   return {
     changes: [...inRepository, ...files, ...hooked],
     notKept: [...notKept, ...lostDirectories(ending), ...writtenUnseen(ending, inRepository)],
+    stops: effects.isUnknown && !effects.pushes && (await showsPush(repo, all.changes)) ? [PUSH_STOP] : [],
     lostToHooks: lost.intersection(new Set(namesOf(exposed))),
   };
 }

@@ -4,10 +4,20 @@ import { readConfig } from "../../git/config-cache.ts";
 import type { Invocation } from "../../git/invocation.ts";
 import { readGitFile } from "../../git/trust/discovery.ts";
 import { commandLine } from "../../process/command.ts";
+import { type Change, namesOf, ofKind } from "../change.ts";
 import { Arguments } from "../effects/arguments.ts";
+import type { Repo } from "../repo.ts";
+import { readReflogs } from "../state/reflogs.ts";
 import type { Head } from "../values.ts";
 
 export const PUSH_STOP = "a push cannot be undone";
+
+/** For a script or a `!` alias, whose push shows only in the reflog of a tracking ref. */
+export async function showsPush(repo: Repo, changes: readonly Change[]): Promise<boolean> {
+  const moved = ofKind(changes, "ref").filter(({ name, after }) => after && name.startsWith("refs/remotes/"));
+  const logs = await readReflogs(repo, namesOf(moved));
+  return [...logs.values()].some((log) => log.at(-1)?.message === "update by push");
+}
 
 async function remoteOf({ git, words }: Invocation, { branch }: Head): Promise<string | undefined> {
   const config = await readConfig(git);
