@@ -55,7 +55,7 @@ function differences(one, other) {
 
 test("all that was seen can be had back, --to gives the very state, and :undo keeps to the newest typed step", () => {
   fc.assert(
-    fc.property(fc.array(event, { minLength: 8, maxLength: 16 }), fc.nat(), (events, choice) => {
+    fc.property(fc.array(event, { minLength: 8, maxLength: 16 }), (events) => {
       using project = new Watched(HISTORY);
       const typed = [];
       let [seen, isUnseen] = [new Set<string>(), false];
@@ -81,8 +81,8 @@ test("all that was seen can be had back, --to gives the very state, and :undo ke
         if (newest) expect(output).toStartWith(`Undid ${newest.number}:`);
       }
 
-      const [end, target] = [project.fingerprint(), typed[choice % typed.length]];
-      if (target) {
+      const end = project.fingerprint();
+      for (const target of typed) {
         const said = project.do(`:undo --to ${target.number}`);
         // A command looks only at what it can change, so other files are known as the last look saw them.
         const unknown = target.isUnseen && { files: undefined };
