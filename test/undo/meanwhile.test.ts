@@ -35,6 +35,16 @@ describe("another terminal, while the editor is open", () => {
     expect([own(), theirs(project)]).toEqual([before, left]);
   });
 
+  test("keeps its stash's place beneath an autostash that could not be applied", () => {
+    using project = new Project(`${SET_UP}; echo mine > README`);
+    project.env.GIT_EDITOR = "git stash store -m theirs $(cat ../stash); :";
+    const list = () => project.sh("git stash list --format=%gs");
+    project.do("rebase -i --autostash --empty=drop -X ours topic\n:undo");
+    expect(list()).toBe("theirs\n");
+    project.do(":redo");
+    expect(list()).toBe("autostash\ntheirs\n");
+  });
+
   test("keeps what it staged", () => {
     using project = new Project("echo 1 > README; git add README; echo new > new");
     project.env.GIT_EDITOR = "git add new; echo Message >";

@@ -11,7 +11,7 @@ import { isEmpty } from "../state/content.ts";
 import { parentsOf } from "../state/disk.ts";
 import { isOperation } from "../state/operation.ts";
 import { readReflogs } from "../state/reflogs.ts";
-import { stashesOnlyIn } from "../state/stashes.ts";
+import { stashesOnlyIn, stashesWanted } from "../state/stashes.ts";
 import { nameKey, Tree } from "../state/tree.ts";
 import { type FileValue, isConflict, isUncommitted } from "../values.ts";
 import type { Begun } from "./open.ts";
@@ -80,8 +80,10 @@ function ownStashes({ effects: { stashes: can = [] } }: Begun, change: Change<"s
   );
   if (can.includes("any") || (own.length === added.length && (dropped.length === 0 || can.includes("drops"))))
     return change;
-  const after = [...stashesOnlyIn(change.before, can.includes("drops") ? dropped : []), ...own];
-  return { ...change, after: after.length > 0 ? after : null };
+  // As if the others had acted first, so that a redo leaves each entry in its place.
+  const alone = [...stashesOnlyIn(change.before, can.includes("drops") ? dropped : []), ...own];
+  const before = stashesWanted(change.after, alone, change.before);
+  return { ...change, before: before.length > 0 ? before : null };
 }
 
 type IsOwnFile = (file: Pick<NotKept, "name" | "ignored">, now: FileValue | null | undefined) => boolean;
