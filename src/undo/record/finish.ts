@@ -89,7 +89,7 @@ export async function endOf(
     ...ending,
     ...own,
     discarded,
-    stops: removedRepositories(ending),
+    stops: [...own.stops, ...removedRepositories(ending)],
     stored,
     lastTouched: log ? lastTouchedIn(log) : 0,
   };
