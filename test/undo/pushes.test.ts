@@ -73,3 +73,10 @@ test("that the remote still has a commit is said once", () => {
   project.refused(":undo");
   expect(project.do(":undo").match(/the remote still has/g)).toHaveLength(1);
 });
+
+test.each(["alias.up='!git push' up", "!sh -c 'git push'"])("%s stops :undo once too", (line) => {
+  using project = new Project(`${WITH_REMOTE}; git commit -q --allow-empty -m Second`);
+  project.do(`tag a\n${line}`);
+  expect(project.refused(":undo")).toContain("a push cannot be undone");
+  expect(project.do(":undo")).toStartWith("Undid 1: tag a");
+});

@@ -78,6 +78,7 @@ function ownStashes({ effects: { stashes: can = [] } }: Begun, change: Change<"s
       (can.includes("adds") && entry === added.at(-1)) ||
       (can.includes("autostash") && /autostash/.test(entry.message)),
   );
+  if (own.length === 0 && can.every((how) => how === "autostash")) return { ...change, before: change.after };
   if (can.includes("any") || (own.length === added.length && (dropped.length === 0 || can.includes("drops"))))
     return change;
   // As if the others had acted first, so that a redo leaves each entry in its place.
