@@ -81,6 +81,7 @@ describe("hooks", () => {
     [`${hook("pre-commit", WIPE, "../hooks")}`, "-c core.hooksPath=../hooks commit -m x"],
     [hook("pre-commit", "git reset -q --hard; git clean -qf; exit 1"), "commit -m x"],
     [hook("commit-msg", WIPE), "commit -m x"],
+    [`mkdir d; touch d/f; git add d; rm -r d; echo mine > d; ${hook("pre-commit", WIPE)}`, "commit -m x"],
     [hook("post-commit", WIPE), "commit -m x"],
     [hook("post-checkout", "git reset -q --hard"), "switch -c b"],
     [hook("reference-transaction", "rm -f new"), "tag t"],

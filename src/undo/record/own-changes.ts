@@ -164,7 +164,8 @@ export async function ownChanges(
   const lost =
     exposed.length > 0 ? await lostFiles({ ...ending, before, after: unstashed, changes }) : new Set<string>();
   const hooked = exposed.flatMap((change): Change[] => {
-    if (lost.has(change.name)) return [change];
+    // The same reset brings back the files that had been deleted, perhaps where the lost one stood.
+    if (lost.has(change.name) || (lost.size > 0 && change.before === null)) return [change];
     return isUncommitted(change.before) ? [earlierText(change.name, change.before)] : [];
   });
   const notKept = all.notKept.filter((file) => {
