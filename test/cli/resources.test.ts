@@ -80,8 +80,8 @@ test.if(isLinux)("10,000 pipelines and sub-shells leak no descriptor and no chil
 test.if(isLinux)("counting with :math starts no process", () => {
   using sandbox = new Sandbox();
   // The faults of all the children that gitsh has waited for, of which there must be none.
-  const script =
-    ":set n 0; :while :test $n -lt 2000 (:set n $(:math $n + 1)); !sh -c 'echo $0; cut -d\" \" -f11 /proc/$PPID/stat' $n";
+  const faults = ":read a b c d e f g h i j faults rest < /proc/self/stat";
+  const script = `:set n 0; :while :test $n -lt 2000 (:set n $(:math $n + 1)); :echo $n; ${faults}; :echo $faults`;
   expect(sandbox.gitsh(["-c", script]).stdout).toBe("2000\n0\n");
   expect(sandbox.gitsh(["-c", `!true; ${script}`]).stdout).not.toBe("2000\n0\n");
 });

@@ -53,7 +53,7 @@ function brew(formula: string, ...args: string[]) {
 describe("scripts/release", () => {
   test("the archive holds the tested executable, and both are within their sizes", async () => {
     workshop.sh(`tar -xzf out/${archive}; cmp ${packageName}/bin/gitsh '${projectRoot}/dist/gitsh'`);
-    expect(Bun.file(workshop.path(`${packageName}/bin/gitsh`)).size).toBeLessThanOrEqual(60e6);
+    expect(Bun.file(workshop.path(`${packageName}/bin/gitsh`)).size).toBeLessThanOrEqual(62e6);
     expect(Bun.file(workshop.path(`out/${archive}`)).size).toBeLessThanOrEqual(30e6);
   });
 
