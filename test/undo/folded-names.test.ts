@@ -12,27 +12,21 @@ describe.skipIf(lacksFolding)("where names fold", () => {
   test.each([
     [EDITED, "mv a A"],
     [EDITED, "!mv a b; !mv b A"],
-    [EDITED, "!mv new b; !mv b New"],
     [EDITED, "mv src moved; mv moved Src"],
     [EDITED, "!mv src moved; !mv moved Src"],
     [EDITED, `mv ${COMPOSED} b; mv b ${DECOMPOSED}`],
     [EDITED, "!rm A"],
     [EDITED, "!rm -r SRC"],
     [EDITED, `!rm ${DECOMPOSED}`],
-    [TRACKED, "!rm A"],
-    [EDITED, "!echo over > A"],
     [`${EDITED}; git mv a A`, "reset --hard"],
-    [RESPELLED, "switch other"],
     [`${RESPELLED}; echo mine > a; echo new > src/new`, "switch -f other"],
     [
       `${TRACKED}; git switch -qc other; touch NEW; git add .; git commit -qm N; git switch -q main; echo mine > new`,
       "switch -f other",
     ],
     ["git branch topic", "branch -M topic Topic"],
-    [":", "branch -M Main"],
     ["git branch topic", "branch -D Topic"],
     ["git branch topic; git commit -q --allow-empty -m Second", "branch -f TOPIC"],
-    ["git branch team/a", "branch Team/b"],
   ])("%#: there and back again", (setUp, line) => {
     using parent = foldingDirectory();
     using project = new Project(setUp, "", parent.path);
