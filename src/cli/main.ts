@@ -51,10 +51,12 @@ async function perform(shell: Shell, options: Options): Promise<number> {
     await print(shell, task.kind === "help" ? HELP : `${version}\n`);
     return 0;
   }
-  if (task.kind === "checkpoint")
-    return options.dryRun
-      ? 0
-      : (await import("../interpreter/undo/looks.ts")).runCheckpoint(shell, task.name, task.showsNotices);
+  if (task.kind === "checkpoint") {
+    if (options.dryRun) return 0;
+    // Git works on its answer while undo loads.
+    currentConfig(shell).catch(() => {});
+    return (await import("../interpreter/undo/looks.ts")).runCheckpoint(shell, task.name, task.showsNotices);
+  }
   if (task.kind === "init") {
     await print(shell, (await import("./init.ts")).initScript(task.shell));
     return 0;

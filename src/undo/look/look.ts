@@ -3,6 +3,7 @@ import { openNames } from "../record/open.ts";
 import { settleOpenCommands } from "../record/recover.ts";
 import { Keeper } from "../snapshot/keeper.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
+import { askForLook } from "../snapshot/status.ts";
 import { takeSnapshot } from "../snapshot/take.ts";
 import { prune } from "../store/limits.ts";
 import { PATIENCE_MS, type Store } from "../store/store.ts";
@@ -63,6 +64,9 @@ export async function look(
     await settleOpenCommands(store, locked.log, { endsNamed: false });
     return locked.log;
   })();
+  // Git works on its answer while the stored look and its index are read.
+  const [began, status] = [Date.now(), askForLook(repo, false)];
+  status.catch(() => {});
   const stored = await readLook(store);
   const copies = store.copiesIn(LOOK);
   const keeper = new Keeper({
@@ -78,6 +82,8 @@ export async function look(
     keeper,
     effects: { looks: true },
     moment: "look",
+    began,
+    status,
     earlier: stored ? [stored.snapshot] : [],
     names: stored && namesOf(ofKind(recordedSince(store, known, stored), "file").filter(({ ignored }) => !ignored)),
     include: settings.include,

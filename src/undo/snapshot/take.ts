@@ -40,6 +40,8 @@ export interface Taking {
   /** Where the pathspecs count from. */
   readonly git?: Git;
   readonly began?: number;
+  /** A look's, if git has been asked already. */
+  readonly status?: Promise<string>;
   readonly mayUseEarlyStatus?: boolean;
 }
 
@@ -48,13 +50,20 @@ interface Answers {
   readonly included: readonly string[];
 }
 
-async function askGit({ repo, effects, include, git, mayUseEarlyStatus }: Taking): Promise<Answers | undefined> {
+async function askGit({
+  repo,
+  effects,
+  include,
+  git,
+  status: asked,
+  mayUseEarlyStatus,
+}: Taking): Promise<Answers | undefined> {
   const { looks, files, runsHooks, pathspecs } = effects;
   if (!repo.workTree || !(looks || files || runsHooks)) return undefined;
   const isNarrow = !runsHooks && !looks;
   const [status, included] = await Promise.all([
     looks && !effects.ignoredDirectories
-      ? askForLook(repo, mayUseEarlyStatus === true)
+      ? (asked ?? askForLook(repo, mayUseEarlyStatus === true))
       : isNarrow && files === "tracked"
         ? askTracked(repo)
         : askAll(repo, isNarrow ? pathspecs : undefined, git),
