@@ -11,6 +11,7 @@ import { contextOf } from "../context.ts";
 import type { Shell } from "../shell.ts";
 import type { Programs } from "../undo/record.ts";
 
+const WRITING: readonly string[] = ["cp", "mv", "rm", "sed", "tee", "truncate"];
 const MOVING: readonly string[] = ["cd", "pushd", "popd"];
 
 function isKnown(shell: Shell, part: Part, trustsVariables: boolean): boolean {
@@ -67,7 +68,10 @@ function placed(directory: string, args: readonly string[]): [directory: string,
 /** For undo, by the directory that they act in. The shell's own comes first. */
 export async function programsIn(shell: Shell, { body, hidesCommands }: ShParse): Promise<Map<string, Programs>> {
   const { aliases, shDefinitions, cwd } = shell.scope;
-  const all = new Map<string, { commands: (readonly string[])[]; writes: string[]; appends: string[] }>();
+  const all = new Map<
+    string,
+    { commands: (readonly string[])[]; writes: string[]; appends: string[]; hasHiddenPaths?: boolean }
+  >();
   const at = (directory: string): NonNullable<ReturnType<typeof all.get>> =>
     all.getOrInsert(directory, { commands: [], writes: [], appends: [] });
   const own = at(cwd);
@@ -77,12 +81,13 @@ export async function programsIn(shell: Shell, { body, hidesCommands }: ShParse)
     // After a `cd` that fails, the same paths name other files.
     if (MOVING.includes(name) || shDefinitions.functions.has(name) || aliases.has(name)) own.commands.push([]);
     const start = directoryOf(shell, body, command) ?? cwd;
-    const known = async (words: readonly Word[]): Promise<string[]> => {
+    const known = async (words: readonly Word[], areWritten: boolean = true): Promise<string[]> => {
       const values = await Promise.all(words.map((word) => knownArguments(inDirectory(shell, start), [word])));
       if (values.includes(undefined)) at(start).commands.push([]);
+      if (values.includes(undefined) && areWritten) at(start).hasHiddenPaths = true;
       return values.flatMap((each) => each ?? []);
     };
-    const [directory, args] = placed(start, await known(command.words));
+    const [directory, args] = placed(start, await known(command.words, WRITING.includes(name)));
     if (name !== "") at(directory).commands.push(args);
     at(start).writes.push(...(await known(targetsOf(command, "write"))));
     at(start).appends.push(...(await known(targetsOf(command, "append"))));

@@ -18,9 +18,12 @@ const LONGEST_NAME = 500;
 /** Whichever shell or checkpoint found them. */
 export function tellOfLosses({ session }: Shell, store: Store): void {
   const { told, began } = memoryOf(session);
-  for (const { number, loss } of lossesAfter(store, began)) {
+  for (const { number } of lossesAfter(store, began)) {
     const key = `${number} ${store.path}`;
-    if (!told.has(key)) noticeAtPrompt(session, key, async () => loss);
+    // It may have been undone by the time of the next prompt.
+    const find = async (): Promise<string | undefined> =>
+      lossesAfter(store, began).find((step) => step.number === number)?.loss;
+    if (!told.has(key)) noticeAtPrompt(session, key, find);
     told.add(key);
   }
 }

@@ -39,6 +39,8 @@ export interface Programs {
   /** The targets of `>`, and of `>>`. */
   readonly writes?: readonly string[];
   readonly appends?: readonly string[];
+  /** One of them writes to a path that a variable or a sub-shell gives. */
+  readonly hasHiddenPaths?: boolean;
   /** Where the shell stands, if they run in another directory. */
   readonly from?: string;
 }
@@ -129,7 +131,7 @@ async function gitEffectsAmongPrograms(shell: Shell, args: readonly string[]): P
 
 async function effectsOf(
   shell: Shell,
-  { commands, writes = [], appends = [] }: Programs,
+  { commands, writes = [], appends = [], hasHiddenPaths }: Programs,
 ): Promise<Effects | undefined> {
   const { cwd, env } = shell.scope;
   const each = commands.map((argv) =>
@@ -141,7 +143,7 @@ async function effectsOf(
     ...writes.map((path) => ({ path, use: "replaces" as const })),
     ...appends.map((path) => ({ path, use: "appends" as const })),
   ];
-  return ofCommands.length + paths.length > 0 ? ofCommands.reduce(combined, { paths }) : undefined;
+  return ofCommands.length + paths.length > 0 ? ofCommands.reduce(combined, { paths, hasHiddenPaths }) : undefined;
 }
 
 /** Without a line, nothing is recorded. */

@@ -56,6 +56,8 @@ export interface Effects {
   readonly looks?: boolean;
   /** Of the ignored files, only those that it removes or empties count. */
   readonly isProgram?: boolean;
+  /** But it writes to a path that only bash will know, so those that it overwrites count too. */
+  readonly hasHiddenPaths?: boolean;
   /** What changes while it runs is someone's typing. */
   readonly isEditor?: boolean;
 }

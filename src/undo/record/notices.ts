@@ -38,9 +38,9 @@ export async function discardedIn(
   const replaced = new Set(effects.paths?.filter(({ use }) => use === "replaces").map(({ path }) => path));
   const moved = new Set(files.map(({ after }) => copyName(after)));
   const lost = effects.isProgram ? await lostFiles({ ...ending, before, changes }) : lostToHooks;
-  const isDiscarded = ({ name, before: was, after }: Change<"file">): boolean => {
+  const isDiscarded = ({ name, before: was, after, ignored }: Change<"file">): boolean => {
     if (lost.has(name)) return true;
-    if (isUnder(replaced, name))
+    if (isUnder(replaced, name) || (ignored && effects.hasHiddenPaths))
       return isUncommitted(was) && !isEmpty(was) && !(copyName(was) && moved.has(copyName(was)));
     const isMerged = copyName(after) && reindexed.has(name);
     return effects.discards === true && was !== null && (isUncommitted(was) || wasStaged.has(name)) && !isMerged;

@@ -95,7 +95,11 @@ function ownFileRule({ begun: { effects, snapshot: before }, status }: Ending, c
   return ({ name, ignored }, now) => {
     if (isUnder(before.paths, name)) return true;
     if (!effects.files) return false;
-    if (effects.isProgram) return !ignored || (before.files.has(name) && (now === null || isEmpty(now ?? null)));
+    if (effects.isProgram)
+      return (
+        !ignored ||
+        (before.files.has(name) && (effects.hasHiddenPaths === true || now === null || isEmpty(now ?? null)))
+      );
     if (aboveReindexed.has(name) || isUnder(reindexed, name)) return true;
     const entry = before.index.entry(name);
     // Where git was not asked about a file, nothing says that it was not there all along.

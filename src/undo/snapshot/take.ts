@@ -110,7 +110,8 @@ function see(taking: Taking, snapshot: Snapshot, tree: Tree, name: string, liste
   const flags = { ignored, included };
   const known = unchanged(taking, name, stamp);
   if (known) return { ...known, ...flags };
-  const isOfNoInterest = !listed && (moment !== "after" || effects.isProgram) && stamp.size > 0;
+  const isOfNoInterest =
+    !listed && (moment !== "after" || (effects.isProgram && !effects.hasHiddenPaths)) && stamp.size > 0;
   if (ignored && isOfNoInterest) return { stamp, notKept: "ignored", ignored };
   // A command that only changed the index has left the file as the old one had it.
   const old = listed || last ? undefined : earlier.findLast(({ index }) => index.knows(name, stamp));
