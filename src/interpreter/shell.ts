@@ -92,3 +92,7 @@ export interface Shell {
 export function enclosed(shell: Shell, changes: Partial<Enclosure>): Shell {
   return { ...shell, within: { ...shell.within, ...changes } };
 }
+
+export function inDirectory(shell: Shell, cwd: string): Shell {
+  return cwd === shell.scope.cwd ? shell : { ...shell, scope: Object.assign(shell.scope.copy(), { cwd }) };
+}

@@ -96,3 +96,22 @@ test("what changed since a killed shell's program began is its step", () => {
   project.do(":undo");
   expect(project.fingerprint()).toEqual(before);
 });
+
+test("an ignored directory that a program removes, and that was kept only in part, is named", () => {
+  using project = new Watched(`printf 'big\\nsmall\\n' > .gitignore; git add .; git commit -qm Ignore
+    mkdir -p big/deep small; echo x > small/x; for n in $(seq 300); do echo $n > big/deep/$n; done`);
+  expect(project.do("!env rm -r small")).toBe("");
+  expect(project.do("!env rm -r big")).toBe("gitsh: not kept for :undo (ignored, and past 200 files or 1 MB): big");
+  expect(project.do(":undo")).toEndWith("some of its files were not kept");
+  expect(project.do(":undo")).toEndWith("restored small/x");
+});
+
+test("ln -f keeps the ignored file that it replaces", () => {
+  using project = new Watched("echo .env > .gitignore; git add .; git commit -qm Ignore; echo secret > .env");
+  project.roundTrip("!ln -sf README .env");
+});
+
+test("the directory that the shell stands in can be brought back", () => {
+  using project = new Watched("mkdir -p d/e; echo x > d/e/x");
+  expect(project.do(":cd d/e\n!rm -r ../../d\n:undo")).toContain("restored d/e/x");
+});

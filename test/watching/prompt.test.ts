@@ -117,3 +117,26 @@ test("the shell goes on when its work tree is removed, and no look brings any of
   await until(() => project.has(`~/other/${STORE}/look/look.json`));
   expect(project.has(".")).toBe(false);
 });
+
+test("a loss that is undone before the next prompt is not told of", async () => {
+  using project = new Watched(`${EACH_SECOND}; echo new > new`);
+  await using shell = await ShellSession.start(project, { columns: 120 });
+  project.sh("rm new");
+  await until(() => project.alarms.length > 0);
+  await shell.run(":undo 1");
+  await shell.run("tag a");
+  await shell.run(":echo");
+  expect(project.read("new")).toBe("new\n");
+  expect(shell.screen).not.toContain("outside this shell");
+});
+
+test("a line that only reads ends a named step too", async () => {
+  using project = new Watched();
+  await using shell = await ShellSession.start(project);
+  project.look("agent");
+  project.write("README", "the agent's\n");
+  await shell.run("status");
+  await until(() => project.log.steps.length === 1);
+  project.write("README", "mine\n");
+  expect(project.steps()).toEqual(["2 edits", "1 agent"]);
+});

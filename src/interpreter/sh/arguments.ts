@@ -8,10 +8,10 @@ import { isGitProgram } from "../../git/commands.ts";
 import type { Body, Command, Part, Range, ShParse, Word } from "../../syntax/tree.ts";
 import { bareName, commandsIn, holds, literalText, partsIn, visitStages } from "../../syntax/walk.ts";
 import { contextOf } from "../context.ts";
-import type { Shell } from "../shell.ts";
+import { inDirectory, type Shell } from "../shell.ts";
 import type { Programs } from "../undo/record.ts";
 
-const WRITING: readonly string[] = ["cp", "mv", "rm", "sed", "tee", "truncate"];
+const WRITING: readonly string[] = ["cp", "install", "ln", "mv", "rm", "sed", "tee", "truncate"];
 const MOVING: readonly string[] = ["cd", "pushd", "popd"];
 
 function isKnown(shell: Shell, part: Part, trustsVariables: boolean): boolean {
@@ -52,10 +52,6 @@ function targetsOf({ redirections }: Command, mode: "write" | "append"): Word[] 
 
 export function writtenFiles(body: Body): Word[] {
   return commandsIn(body).flatMap((command) => targetsOf(command, "write"));
-}
-
-export function inDirectory(shell: Shell, cwd: string): Shell {
-  return cwd === shell.scope.cwd ? shell : { ...shell, scope: Object.assign(shell.scope.copy(), { cwd }) };
 }
 
 /** Where a command acts: git does where its `-C` says. */

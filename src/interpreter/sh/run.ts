@@ -10,9 +10,9 @@ import { parseSh } from "../../syntax/parse.ts";
 import { report } from "../failure.ts";
 import { currentConfig, gitWithoutOverrides } from "../git/choose.ts";
 import { runProgram } from "../program.ts";
-import type { Shell } from "../shell.ts";
+import { inDirectory, type Shell } from "../shell.ts";
 import { type Programs, recordPrograms } from "../undo/record.ts";
-import { inDirectory, programsIn } from "./arguments.ts";
+import { programsIn } from "./arguments.ts";
 
 export async function warnIfHidden(shell: Shell, alias: string): Promise<void> {
   if (await isGitCommand(await gitWithoutOverrides(shell), await currentConfig(shell), alias))

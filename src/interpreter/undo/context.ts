@@ -8,7 +8,7 @@ import * as undo from "../../undo/commands.ts";
 import { currentConfig, gitGuardedUntilTrusted, gitWithoutOverrides, withScopeOverrides } from "../git/choose.ts";
 import type { Shell } from "../shell.ts";
 import { MOST_REMEMBERED, memoryOf } from "./memory.ts";
-import { guardedStore, storeOf } from "./stores.ts";
+import { guardedStore, inExistingDirectory, storeOf } from "./stores.ts";
 
 interface Purpose {
   readonly isDryRun?: boolean;
@@ -19,9 +19,10 @@ interface Purpose {
 
 /** Only looking, or acting unbidden, takes the guarded git. */
 export async function contextOf(
-  shell: Shell,
+  asking: Shell,
   { isDryRun = false, onlyLooks = isDryRun, other }: Purpose,
 ): Promise<undo.Context> {
+  const shell = inExistingDirectory(asking);
   const watched = await guardedStore(shell, other);
   const isGuarded = onlyLooks || shell.unbidden;
   const git =
@@ -30,7 +31,7 @@ export async function contextOf(
   if (!git) throw new Failure("cannot tell what this repository's configuration would run: type a git command first");
   const store = other && isGuarded ? watched : await storeOf(shell, git, await currentConfig(shell));
   if (!store) throw new Failure("not in a git repository");
-  return { store, watched, isDryRun, cwd: shell.scope.cwd };
+  return { store, watched, isDryRun, cwd: asking.scope.cwd };
 }
 
 /** The git of the last recorded command, if that was steered elsewhere and its step is still in this state. */
@@ -46,7 +47,7 @@ export async function reversing(
   act: Promise<string[]>,
 ): Promise<string[]> {
   const [result] = await Promise.allSettled([act]);
-  const isOwn = (await repositoryOf(await gitWithoutOverrides(shell)))?.gitDir === repo.gitDir;
+  const isOwn = (await repositoryOf(await gitWithoutOverrides(inExistingDirectory(shell))))?.gitDir === repo.gitDir;
   const [memory, place] = [memoryOf(shell.session), repo.workTree ?? repo.gitDir];
   if (result.status === "rejected") {
     const error: unknown = result.reason;

@@ -2,13 +2,23 @@
 
 import { printable } from "../../editor/printable.ts";
 import { writeMessage } from "../../process/descriptors.ts";
-import { askEarly, checkpoint, dearMs, lossesAfter, programEffects, Rhythm, type Store } from "../../undo/record.ts";
+import {
+  askEarly,
+  checkpoint,
+  dearMs,
+  endNamedSteps,
+  hasNamedStep,
+  lossesAfter,
+  programEffects,
+  Rhythm,
+  type Store,
+} from "../../undo/record.ts";
 import { currentConfig } from "../git/choose.ts";
 import { noticeAtPrompt } from "../notices.ts";
 import type { Shell } from "../shell.ts";
 import { memoryOf } from "./memory.ts";
 import { undoSettingsIn } from "./settings.ts";
-import { guardedStore } from "./stores.ts";
+import { guardedStore, inExistingDirectory } from "./stores.ts";
 
 /** After the shell has come to a directory. Long enough to leave its first prompt and Tab the processor. */
 const FIRST_LOOK_MS = 500;
@@ -43,7 +53,10 @@ export class TimedLooks {
     const { intervalMs } = await undoSettingsIn(await currentConfig(this.shell));
     const place = `${intervalMs} ${this.shell.scope.cwd}`;
     if (place !== this.place || !this.timer) this.wait(FIRST_LOOK_MS);
+    // Any typed line ends a step of `--checkpoint`. One that changes things has done so already.
+    const store = this.place ? await guardedStore(this.shell) : undefined;
     this.place = place;
+    if (store && hasNamedStep(store)) await endNamedSteps(store);
   }
 
   /** A look that is under way behind the prompt would otherwise count as a killed shell's. */
@@ -59,7 +72,7 @@ export class TimedLooks {
 
   private async beat(): Promise<void> {
     if (this.isLooking) return this.wait(FIRST_LOOK_MS);
-    const { shell, timer } = this;
+    const [shell, { timer }] = [inExistingDirectory(this.shell), this];
     this.isLooking = true;
     let waitMs = 0;
     try {

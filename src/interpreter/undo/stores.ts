@@ -1,13 +1,22 @@
 // The store of the repository that a git stands in.
 
+import { dirname } from "node:path";
 import type { Config } from "../../git/config.ts";
 import type { Git } from "../../git/git.ts";
 import { repositoryOf } from "../../git/trust/location.ts";
+import { statOf } from "../../process/lookup.ts";
 import { openRepo, Store } from "../../undo/record.ts";
 import { warnOnce } from "../failure.ts";
 import { currentConfig, gitAlwaysGuarded, gitWithoutOverrides } from "../git/choose.ts";
-import type { Shell } from "../shell.ts";
+import { inDirectory, type Shell } from "../shell.ts";
 import { isTurnedOff, undoSettingsIn } from "./settings.ts";
+
+/** The directory that the shell stands in may be the very one that was removed. */
+export function inExistingDirectory(shell: Shell): Shell {
+  let { cwd } = shell.scope;
+  while (!statOf(cwd) && cwd !== dirname(cwd)) cwd = dirname(cwd);
+  return inDirectory(shell, cwd);
+}
 
 /** For a command of the user's, who hears of settings that cannot be used. */
 export async function storeOf(shell: Shell, git: Git, config: Config): Promise<Store | undefined> {

@@ -53,6 +53,9 @@ function copying(alsoSources: boolean): Rule {
   };
 }
 
+/** Their forms are too many to rely on, but the usual one names what it replaces. */
+const linking: Rule = (args, cwd) => ({ ...ANY_PROGRAM, ...naming(sourcesAndTargets(args, cwd).targets, "replaces") });
+
 const sed: Rule = (args) => {
   const edits = args.has("iI", "in-place");
   const suffix = args.all.flatMap((arg) => /^(?:-[a-zA-Z]*?i|--in-place=)(.+)/.exec(arg)?.[1] ?? []);
@@ -69,6 +72,8 @@ const sed: Rule = (args) => {
 const RULES: Readonly<Record<string, Rule>> = {
   cp: copying(false),
   find: (args) => (args.all.some((arg) => /^-(delete|exec|ok|fls|fprint)/.test(arg)) ? ANY_PROGRAM : undefined),
+  install: linking,
+  ln: linking,
   mv: copying(true),
   rm: (args) => naming(args.operands, "replaces"),
   sed,

@@ -1,6 +1,6 @@
 import { ANY_PROGRAM } from "../effects/programs.ts";
 import { Command } from "../record/command.ts";
-import { openNames } from "../record/open.ts";
+import { kindOf, openNames } from "../record/open.ts";
 import { settleOpenCommands } from "../record/recover.ts";
 import type { Outcome } from "../record/save.ts";
 import type { Step } from "../store/format.ts";
@@ -13,13 +13,18 @@ export function lossesAfter(store: Store, time: number): Step[] {
   return store.readLog().steps.filter((step) => step.loss && !step.reversals && step.time >= time);
 }
 
+export async function endNamedSteps(store: Store): Promise<Outcome[]> {
+  using locked = await store.lockLog(PATIENCE_MS.look);
+  return await settleOpenCommands(store, locked.log, { endsNamed: true });
+}
+
+export function hasNamedStep(store: Store): boolean {
+  return openNames(store).some((name) => kindOf(name) === "named");
+}
+
 /** Ends any named step, or else takes a look: ending one has taken it. */
 export async function catchUp(store: Store, isSparing: boolean = false): Promise<Outcome[]> {
-  let outcomes: Outcome[] = [];
-  if (openNames(store).length > 0) {
-    using locked = await store.lockLog(PATIENCE_MS.look);
-    outcomes = await settleOpenCommands(store, locked.log, { endsNamed: true });
-  }
+  const outcomes = openNames(store).length > 0 ? await endNamedSteps(store) : [];
   let isDone = outcomes.length > 0 && hasLook(store);
   const deadline = performance.now() + PATIENCE_MS.look;
   for (let tries = 0; !isDone && tries < 2 && performance.now() < deadline; tries++)

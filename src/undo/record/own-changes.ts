@@ -115,10 +115,10 @@ function lostDirectories({ repo, begun: { effects, snapshot } }: Ending): NotKep
   const tree = new Tree(repo.workTree ?? repo.gitDir);
   return [...snapshot.unseen].flatMap(([name, reason]): NotKept[] => {
     const isNamed = isUnder(snapshot.paths, name);
+    if (reason === "ignored" && effects.isProgram)
+      return isNamed || tree.stat(name) ? [] : [{ name, cause: "ignored, and past 200 files or 1 MB", ignored: true }];
     const isAtRisk =
-      reason === "too many"
-        ? isNamed || effects.files
-        : reason === "ignored" && !isNamed && effects.files && !effects.isProgram;
+      reason === "too many" ? isNamed || effects.files : reason === "ignored" && !isNamed && effects.files;
     const stats = isAtRisk && name !== "." ? tree.stat(name) : undefined;
     const isEmptied = effects.ignoredDirectories === "emptied" && stats && stats.mtimeMs >= snapshot.began;
     if (!isAtRisk || name === "." || (stats?.isDirectory() && !isEmptied)) return [];

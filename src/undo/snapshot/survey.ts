@@ -77,10 +77,18 @@ async function smallest(root: string, directories: readonly string[]): Promise<S
 async function listIgnored(root: string, entries: readonly string[], which: IgnoredFiles): Promise<Walked> {
   const names = entries.map((entry) => entry.replace(/\/$/, ""));
   const unseen = new Map(names.map((name): [string, Unseen] => [name, "ignored"]));
-  if (which === "none" || which === "some") {
-    const { files } = await walk(root, which === "some" ? names : [], { room: MANY_IGNORED + SPARE_IGNORED });
-    const small = files.filter((name) => (lstatOf(`${root}/${name}`)?.size ?? 0) < SMALL_BYTES);
-    return { files: small.slice(0, MANY_IGNORED), unseen };
+  if (which === "none") return { files: [], unseen };
+  if (which === "some") {
+    const found = await walk(root, names, { room: MANY_IGNORED + SPARE_IGNORED });
+    const files = found.files
+      .filter((name) => (lstatOf(`${root}/${name}`)?.size ?? 0) < SMALL_BYTES)
+      .slice(0, MANY_IGNORED);
+    const left = [...new Set(found.files).difference(new Set(files)), ...found.unseen.keys()];
+    const partial = new Set(left.flatMap((name) => [name, ...parentsOf(name)]));
+    const reached = new Set(files.flatMap((name) => [name, ...parentsOf(name)]));
+    for (const name of names)
+      if (!partial.has(name) && (left.length === 0 || reached.has(name))) unseen.set(name, "opened");
+    return { files, unseen };
   }
   const directories = names.filter((name, at) => name !== entries[at]);
   const opened = which === "small directories" ? await smallest(root, directories) : new Set(directories.filter(which));
