@@ -88,9 +88,9 @@ class InteractiveShell {
     if (this.prompt) this.editor.setPrompt(this.prompt());
   }
 
-  private async followWorkTree(): Promise<void> {
+  private async followWorkTree(promptTime: number): Promise<void> {
     this.looks ??= import("../interpreter/undo/looks.ts").then(({ TimedLooks }) => new TimedLooks(this.shell));
-    await (await this.looks).follow();
+    await (await this.looks).follow(promptTime);
   }
 
   private tidy(): void {
@@ -131,7 +131,8 @@ class InteractiveShell {
     const line = editor.readLine(prompt());
     if (!this.prompt) setTimeout(() => host.preload().catch(() => {}), PRELOAD_DELAY_MS);
     this.prompt = prompt;
-    if (!shell.session.dryRun) setTimeout(() => this.followWorkTree().catch(() => {}), PRELOAD_DELAY_MS);
+    const now = Date.now();
+    if (!shell.session.dryRun) setTimeout(() => this.followWorkTree(now).catch(() => {}), PRELOAD_DELAY_MS);
     void showNotices(shell.session, asking.signal, (message) => editor.printAbove(`gitsh: ${message}`));
     return line.finally(() => asking.abort());
   }

@@ -49,14 +49,14 @@ export class TimedLooks {
   }
 
   /** At each prompt: the last line may have gone to another work tree, or changed the settings. */
-  async follow(): Promise<void> {
+  async follow(promptTime: number): Promise<void> {
     const { intervalMs } = await undoSettingsIn(await currentConfig(this.shell));
     const place = `${intervalMs} ${this.shell.scope.cwd}`;
     if (place !== this.place || !this.timer) this.wait(FIRST_LOOK_MS);
     // Any typed line ends a step of `--checkpoint`. One that changes things has done so already.
     const store = this.place ? await guardedStore(this.shell) : undefined;
     this.place = place;
-    if (store && hasNamedStep(store)) await endNamedSteps(store);
+    if (store && hasNamedStep(store, promptTime)) await endNamedSteps(store);
   }
 
   /** A look that is under way behind the prompt would otherwise count as a killed shell's. */

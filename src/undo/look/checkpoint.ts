@@ -1,6 +1,6 @@
 import { ANY_PROGRAM } from "../effects/programs.ts";
 import { Command } from "../record/command.ts";
-import { kindOf, openNames } from "../record/open.ts";
+import { ageOf, kindOf, openNames } from "../record/open.ts";
 import { settleOpenCommands } from "../record/recover.ts";
 import type { Outcome } from "../record/save.ts";
 import type { Step } from "../store/format.ts";
@@ -18,8 +18,8 @@ export async function endNamedSteps(store: Store): Promise<Outcome[]> {
   return await settleOpenCommands(store, locked.log, { endsNamed: true });
 }
 
-export function hasNamedStep(store: Store): boolean {
-  return openNames(store).some((name) => kindOf(name) === "named");
+export function hasNamedStep(store: Store, begunBefore: number): boolean {
+  return openNames(store).some((name) => kindOf(name) === "named" && ageOf(name) > Date.now() - begunBefore);
 }
 
 /** Ends any named step, or else takes a look: ending one has taken it. */
