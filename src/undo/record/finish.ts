@@ -11,9 +11,10 @@ import type { Log } from "../store/format.ts";
 import type { Store } from "../store/store.ts";
 import { lastTouchedIn } from "../store/timeline.ts";
 import { someOf } from "../summary.ts";
+import { DIED, type Ending } from "./ending.ts";
 import { discardedIn } from "./notices.ts";
 import type { Begun } from "./open.ts";
-import { DIED, type Ending, ownChanges } from "./own-changes.ts";
+import { ownChanges } from "./own-changes.ts";
 
 /** With more in the stored look, a command that has no business with files leaves them to the next look. */
 const MOST_FILES_IN_PASSING = 200;

@@ -15,7 +15,7 @@ import { stashesOnlyIn } from "../state/stashes.ts";
 import type { Step } from "../store/format.ts";
 import { counted, someOf } from "../summary.ts";
 import { copyName, isUncommitted } from "../values.ts";
-import type { Ending } from "./own-changes.ts";
+import type { Ending } from "./ending.ts";
 
 export function notKeptNotice(notKept: readonly NotKept[]): string | undefined {
   const causes = [...new Set(notKept.map(({ cause }) => cause))].join("; ");

@@ -1,9 +1,9 @@
 import type { Environment } from "../../process/command.ts";
 import type { Store } from "../store/store.ts";
 import { Command, type Intention } from "./command.ts";
+import { DIED } from "./ending.ts";
 import { failureNotice } from "./notices.ts";
 import { LONGEST_PROGRAM_MS } from "./open.ts";
-import { DIED } from "./own-changes.ts";
 import type { Outcome } from "./save.ts";
 
 /** A command that has begun. Nothing here fails: the command must run. */

@@ -3,9 +3,9 @@
 import { remove } from "../state/disk.ts";
 import type { Log } from "../store/format.ts";
 import type { Store } from "../store/store.ts";
+import { DIED } from "./ending.ts";
 import { endOf } from "./finish.ts";
 import { ageOf, claim, kindOf, LONGEST_PROGRAM_MS, openNames, readBegun } from "./open.ts";
-import { DIED } from "./own-changes.ts";
 import { type Outcome, save } from "./save.ts";
 
 /** Under the log's lock. Gives an outcome for each named step that it ended. */
