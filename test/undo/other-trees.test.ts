@@ -56,7 +56,7 @@ test.each([
 ])("%#: where the tree is gone, :undo stops once and --into has the files", (setUp, line, name) => {
   using project = new Project(`${setUp}; echo .env > ../ignore; git config --global core.excludesFile ~/ignore
     for tree in sub ../other; do [ ! -d $tree ] || echo secret > $tree/.env; done`);
-  expect(project.do(`tag a\n${line}`)).toContain("2 discarded files are kept; :undo --into DIR brings them back");
+  expect(project.do(`tag a\n${line}`)).toContain("2 discarded files are kept; :undo --into DIR 2 brings them back");
   expect(project.refused(":undo")).toContain("':undo --into DIR 2'");
   project.do(":undo --into ../old 2");
   expect(project.sh(`cd ../old/${name}; cat README .env`)).toBe("mine\nsecret\n");

@@ -32,6 +32,7 @@ export interface Advancing {
   readonly recorded: readonly Change[];
   /** The files that this step changed and could not keep. */
   readonly notKept?: ReadonlySet<string>;
+  readonly wasEditing?: boolean;
 }
 
 export function isGitAtWork({ gitDir }: Repo): boolean {
@@ -86,7 +87,7 @@ export async function advance(store: Store, log: Log, advancing: Advancing): Pro
   if (stored) {
     const found = await unrecorded({ repo, copies }, stored.snapshot, after, recorded);
     const difference = { repo, copies, before: stored.snapshot, after, changes: found.changes };
-    const outside = await outsideIn(difference);
+    const outside = await outsideIn(difference, advancing.wasEditing === true);
     const lost = outside?.loss ? ofKind(outside.changes, "file") : [];
     if (found.changes.length > 0 && !(await stillHolds(repo, after, lost))) return undefined;
     const texts = stored.texts.filter(({ name, before }) => !isSame(before, after.files.get(name)?.value));

@@ -3,7 +3,7 @@
 import { type Change, namesOf, ofKind } from "../change.ts";
 import { type Repo, recordsOf, run, terminated } from "../repo.ts";
 import type { Comparing } from "../snapshot/compare.ts";
-import type { Snapshot } from "../snapshot/snapshot.ts";
+import { type Snapshot, unseenAt } from "../snapshot/snapshot.ts";
 import { type Copies, isEmpty } from "../state/content.ts";
 import { lstatOf } from "../state/disk.ts";
 import { stagedNames } from "../state/index.ts";
@@ -123,12 +123,21 @@ async function stagedIn(repo: Repo, { staged, index, refs }: Snapshot): Promise<
   return new Set(staged ?? (await stagedNames(repo, index, refs.head.commit)));
 }
 
+/** What the index alone had, as if it had been a file. Where a newer text is in the work tree, that is the work. */
+function onlyStaged({ after, changes }: Difference): Change<"file">[] {
+  const changed = new Set(namesOf(ofKind(changes, "file")));
+  return ofKind(changes, "index")
+    .filter(({ name }) => !changed.has(name) && !isUncommitted(after.files.get(name)?.value))
+    .map(({ name, before }) => ({ kind: "file", name, before: blobOf(before), after: null }));
+}
+
 /** Uncommitted files that are gone, emptied or back to what git has, and that no file, commit or stash now holds. */
 export async function lostFiles(difference: Difference): Promise<Set<string>> {
   const { repo, copies, before, after, changes } = difference;
   const [files, entries] = [ofKind(changes, "file"), ofKind(changes, "index")];
   const reindexed = new Set(namesOf(entries));
-  const vanished = files.filter(({ name, before: was, after: now, ignored }) => {
+  const vanished = [...files, ...onlyStaged(difference)].filter(({ name, before: was, after: now, ignored }) => {
+    if (unseenAt(after, name) === "repository") return false;
     if (ignored || !was || isEmpty(was) || !(isUncommitted(was) || reindexed.has(name))) return false;
     return !isUncommitted(now) || isEmpty(now) || copies.isSameFile(now, blobOf(after.index.entry(name)));
   });

@@ -17,7 +17,7 @@ import type { Store } from "../store/store.ts";
 import { thinned } from "../store/texts.ts";
 import { lastTouchedIn } from "../store/timeline.ts";
 import { counted } from "../summary.ts";
-import { isUncommitted } from "../values.ts";
+import { blobOf, isUncommitted } from "../values.ts";
 import { type Difference, lostCommits, lostFiles, lostStashes } from "./lost-work.ts";
 
 /** Never in the future, where a file server's clock can put it. */
@@ -85,12 +85,13 @@ async function wasCommit({ repo, changes }: Difference): Promise<boolean> {
   return /^commit/.test((await readReflogs(repo, ["HEAD"]).catch(() => undefined))?.get("HEAD")?.at(-1)?.message ?? "");
 }
 
-export async function outsideIn(difference: Difference): Promise<Outside | undefined> {
+/** What vanished while an editor that was started here ran is its user's own doing. */
+export async function outsideIn(difference: Difference, wasEditing: boolean): Promise<Outside | undefined> {
   const { changes } = difference;
   const movesRefs = changes.some(
     ({ kind, name }) => kind === "head" || kind === "stashes" || (kind === "ref" && name.startsWith("refs/heads/")),
   );
-  const files = await lostFiles(difference);
+  const files = wasEditing ? new Set<string>() : await lostFiles(difference);
   if (!movesRefs && files.size === 0) return undefined;
   const [commits, stashes, isCommit] = await Promise.all([
     lostCommits(difference),
@@ -118,14 +119,13 @@ export async function outsideIn(difference: Difference): Promise<Outside | undef
   };
 }
 
-/** The text that a file had until this change, if the step would otherwise drop it. */
+/** The text that a file or its index entry had until this change, if the step would otherwise drop it. */
 function replacedTexts(known: readonly Change[], changes: readonly Change[]): Change[] {
   const earlier = byKey(known);
-  return ofKind(changes, "file").flatMap((change) => {
+  return ofKind(changes, "file", "index").flatMap((change) => {
     const last = earlier.get(keyOf(change));
-    return last && change.before && !isSame(change.before, last.before)
-      ? earlierText(change.name, change.before, last.time)
-      : [];
+    const text = change.kind === "index" ? blobOf(change.before) : change.before;
+    return last && text && !isSame(change.before, last.before) ? earlierText(change.name, text, last.time) : [];
   });
 }
 
@@ -144,7 +144,7 @@ function addEdits(store: Store, log: Log, { before, after, copies }: Difference,
   step.inOperation.after = inOperation.after;
   step.thinnedTo = ofKind(changes, "text").length > 0 ? 0 : undefined;
   putStep(store, log, step, changes);
-  if (changes.length === 0 && !step.incomplete) log.steps.pop();
+  if (changes.every(isIncidental) && !step.incomplete) log.steps.pop();
 }
 
 function addOutside(

@@ -58,7 +58,11 @@ export function keptNotice(discarded: readonly Change[], step: Step, kept: reado
   const count = files.length || stashes.length;
   if (count === 0) return undefined;
   const what = files.length > 0 ? counted(count, "discarded file") : counted(count, "dropped stash", "dropped stashes");
-  const how = files.includes("text") ? ":undo --into DIR" : step.isLong ? `:undo ${step.number}` : ":undo";
+  const how = files.includes("text")
+    ? `:undo --into DIR ${step.number}`
+    : step.isLong
+      ? `:undo ${step.number}`
+      : ":undo";
   return count === 1 ? `${what} is kept; ${how} brings it back` : `${what} are kept; ${how} brings them back`;
 }
 

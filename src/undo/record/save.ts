@@ -128,7 +128,8 @@ export async function save(store: Store, log: Log, ended: Ended, saving: Saving)
   const isAlone = openNames(store).every((name) => name === saving.name);
   const isCurrent = isAlone && stored === ended.stored && lastTouchedIn(log) === ended.lastTouched;
   const notKept = new Set(ended.notKept.map(({ name }) => name));
-  const advancing = { stored, snapshot: after, isWhole: begun.effects.looks === true, copies, recorded, notKept };
+  const { looks: isWhole = false, isEditor: wasEditing } = begun.effects;
+  const advancing = { stored, snapshot: after, isWhole, copies, recorded, notKept, wasEditing };
   // The next look can make up for a failure here, but nothing can for the command's own step.
   const advanced = isCurrent ? await advance(store, log, advancing).catch(() => undefined) : undefined;
   const isStep = !own.every(isIncidental) || ended.notKept.length + ended.stops.length > 0;
