@@ -11,7 +11,7 @@ import { Tree } from "../state/tree.ts";
 import { blobOf } from "../values.ts";
 import { MOST_FILES, SMALL_BYTES } from "./keeper.ts";
 import type { Unseen } from "./snapshot.ts";
-import { letKeysIn, type Walked, walk } from "./walk.ts";
+import { countFiles, letKeysIn, type Walked, walk } from "./walk.ts";
 
 /** Fewer are quicker to keep than to sort into directories. It is also how many are kept before a program. */
 const MANY_IGNORED = 200;
@@ -59,13 +59,9 @@ function byDirectory(index: IndexFile, ignored: readonly string[], untracked: Re
   return [...new Set(entries)];
 }
 
-async function smallest(root: string, directories: readonly string[]): Promise<Set<string>> {
+function smallest(root: string, directories: readonly string[]): Set<string> {
   let room = MOST_IN_SMALL_DIRECTORIES;
-  const sizes = new Map<string, number>();
-  for (const directory of directories.slice(0, room)) {
-    const { files, unseen } = await walk(root, [directory], { room: room + 1 });
-    if (![...unseen.values()].includes("too many")) sizes.set(directory, files.length);
-  }
+  const sizes = new Map(directories.slice(0, room).map((name) => [name, countFiles(`${root}/${name}`, room)]));
   const fits = ([, size]: [string, number]): boolean => {
     room -= size;
     return room >= 0;
@@ -91,7 +87,7 @@ async function listIgnored(root: string, entries: readonly string[], which: Igno
     return { files, unseen };
   }
   const directories = names.filter((name, at) => name !== entries[at]);
-  const opened = which === "small directories" ? await smallest(root, directories) : new Set(directories.filter(which));
+  const opened = which === "small directories" ? smallest(root, directories) : new Set(directories.filter(which));
   const starts = names.filter((name, at) => name === entries[at] || opened.has(name));
   for (const name of starts) unseen.set(name, "opened");
   const found = await walk(root, starts, { room: MOST_FILES });

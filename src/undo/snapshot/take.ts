@@ -189,7 +189,11 @@ async function addFiles(taking: Taking, snapshot: Snapshot, answers: Answers | u
 
 export async function takeSnapshot(taking: Taking): Promise<Snapshot> {
   const { repo, keeper, earlier, began = Date.now() } = taking;
-  const [answers, refs, index] = await Promise.all([askGit(taking), readRefs(repo), readIndex(repo)]);
+  const [answers, refs, index] = await Promise.all([
+    askGit(taking),
+    readRefs(repo, earlier.at(-1)?.refs),
+    readIndex(repo),
+  ]);
   const inGitDir = new Tree(repo.gitDir);
   const last = earlier.at(-1);
   const snapshot: Snapshot = {

@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { listingOf, lstatOf } from "../state/disk.ts";
 import { isPath } from "../store/checks.ts";
@@ -58,4 +59,21 @@ export async function walk(
     levels.delete(depth);
   }
   return { files, unseen };
+}
+
+/** Infinity as soon as there are more than `most` files, or as many directories. It looks at no file, so it is quick. */
+export function countFiles(directory: string, most: number): number {
+  const directories = [directory];
+  let files = 0;
+  try {
+    for (const path of directories) {
+      for (const entry of readdirSync(path, { withFileTypes: true }))
+        if (entry.isDirectory()) directories.push(`${path}/${entry.name}`);
+        else files++;
+      if (Math.max(files, directories.length) > most) return Number.POSITIVE_INFINITY;
+    }
+    return files;
+  } catch {
+    return Number.POSITIVE_INFINITY;
+  }
 }

@@ -14,6 +14,8 @@ const BLOCK = 4096;
 export interface Listing {
   readonly listing: string;
   readonly headCommit: string | null;
+  /** Of the files that it was read from, where they can promise that it still holds. */
+  readonly mark?: string;
 }
 
 interface LooseRefs {
@@ -23,7 +25,7 @@ interface LooseRefs {
   readonly symbolic: readonly string[];
 }
 
-let last: (Listing & { readonly mark: string }) | undefined;
+let last: Listing | undefined;
 
 function scanFiles({ gitDir, commonDir }: Repo): LooseRefs | undefined {
   const packed = lstatOf(`${commonDir}/packed-refs`);
@@ -41,7 +43,10 @@ function scanFiles({ gitDir, commonDir }: Repo): LooseRefs | undefined {
     if (content.startsWith("ref: ")) symbolic.push(`ref:${content.slice("ref: ".length).trim()} ${name}`);
     mark += `\0${name}\0${content}`;
   }
-  return { mark: !packed || (packed.isFile() && isSettled(packed)) ? mark : undefined, symbolic };
+  return {
+    mark: !packed || (packed.isFile() && isSettled(packed)) ? Bun.hash(mark).toString(16) : undefined,
+    symbolic,
+  };
 }
 
 function looseRefs(repo: Repo): LooseRefs | undefined {
@@ -64,9 +69,10 @@ function lineOf(listing: string, name: string): { start: number; end: number } |
 }
 
 /** Git is asked again only if a file that holds refs has changed. */
-export async function listRefs(repo: Repo): Promise<Listing> {
+export async function listRefs(repo: Repo, stored?: Listing): Promise<Listing> {
   const loose = looseRefs(repo);
-  if (last && last.mark === loose?.mark) return last;
+  const known = [last, stored].find((each) => each?.mark && each.mark === loose?.mark);
+  if (known) return known;
   const [shown, symbolic] = await Promise.all([
     run(repo, ["show-ref", "--head"], { allowed: 1 }),
     loose?.symbolic ?? askSymbolic(repo),
@@ -77,8 +83,8 @@ export async function listRefs(repo: Repo): Promise<Listing> {
     const own = line.endsWith(" HEAD") ? undefined : lineOf(listing, line.slice(line.indexOf(" ") + 1));
     if (own) listing = listing.slice(0, own.start) + line + listing.slice(own.end);
   }
-  if (loose?.mark && loose.mark === looseRefs(repo)?.mark) last = { mark: loose.mark, listing, headCommit };
-  return { listing, headCommit };
+  last = { listing, headCommit, mark: loose?.mark && loose.mark === looseRefs(repo)?.mark ? loose.mark : undefined };
+  return last;
 }
 
 export function refValues(listing: string): Map<string, RefValue | null> {

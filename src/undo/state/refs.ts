@@ -16,6 +16,7 @@ import { folded } from "./tree.ts";
 export interface Refs {
   /** See ref-listing.ts. */
   readonly listing: string;
+  readonly mark?: string;
   readonly head: Head;
   readonly stashes: Reflog | null;
   /** The branches that other work trees have checked out. */
@@ -62,9 +63,10 @@ function asListed(repo: Repo, listing: string, branch: string | null): string | 
   return listing.match(/(?<= )refs\/heads\/.*/g)?.find((name) => folded(name) === folded(branch)) ?? branch;
 }
 
-export async function readRefs(repo: Repo): Promise<Refs> {
-  const [{ listing, headCommit }, special, branch, elsewhere] = await Promise.all([
-    listRefs(repo),
+/** `earlier` saves asking git if nothing has changed since. */
+export async function readRefs(repo: Repo, earlier?: Refs): Promise<Refs> {
+  const [{ listing, headCommit, mark }, special, branch, elsewhere] = await Promise.all([
+    listRefs(repo, earlier && { ...earlier, headCommit: earlier.head.commit }),
     operationRefs(repo),
     branchOf(repo, repo.gitDir),
     branchesElsewhere(repo),
@@ -72,6 +74,7 @@ export async function readRefs(repo: Repo): Promise<Refs> {
   const stashes = refValue(listing, STASH) && (await readReflogs(repo, [STASH])).get(STASH);
   return {
     listing: listing + special,
+    mark,
     head: { branch: headCommit ? asListed(repo, listing, branch) : branch, commit: headCommit },
     stashes: stashes ?? null,
     elsewhere,
