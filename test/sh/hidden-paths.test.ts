@@ -21,3 +21,12 @@ test("one that some other program overwrites is not, since builds do that all th
   expect(await shell.run("for f in .env; do env cp README $f; done")).toBe("");
   expect(project.steps()).toEqual([]);
 });
+
+test("a reader is one whatever a variable gives it, but not whatever a sub-shell does", async () => {
+  using project = new Project("echo mine > mine");
+  await using shell = await ShellSession.start(project);
+  await shell.run('for f in mine; do cat "$f"; done');
+  expect(project.has(".git/gitsh-undo")).toBe(false);
+  await shell.run("for f in mine; do echo ${g:-$(rm $f)}; done");
+  expect(await shell.run(":undo")).toEndWith("restored mine");
+});

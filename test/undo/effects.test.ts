@@ -116,12 +116,12 @@ describe("git commands", () => {
 describe("programs", () => {
   test.each(
     rows({
-      nothing: "ls -l; /bin/cat a; grep -r a; sed -n p a; find . -name a; sort a; uniq a; tree",
+      nothing: "ls -l; /bin/cat a; grep -r a; sed -n p a; find . -name a; sort a; uniq a; tree; mkdir -p a",
       anything: "make; ./ls; xargs rm; find . -delete; find . -exec rm {} +; sed -f script a; tree -o a; env ls",
       edits: "vim a; /opt/bin/nvim a; own-editor a",
       "replaces:a": "rm a; rm -rf -- a; unlink a; tee a; sort -o a b; uniq b a; cp b a; truncate -s0 a",
       "replaces:-f": "rm -- -f",
-      "appends:a": "tee -a a",
+      "appends:a": "tee -a a; touch a",
       "replaces:a replaces:b": "mv a b",
       "replaces:a replaces:d/a": "mv a d; mv -t d a",
       "replaces:d/a replaces:d/b": "cp a x/b d",

@@ -61,15 +61,24 @@ function placed(directory: string, args: readonly string[]): [directory: string,
   return isSteered ? placed(resolve(directory, path), [program, ...rest]) : [directory, args];
 }
 
+function runsNothing(part: Part): boolean {
+  return part.type === "quoted" ? part.parts.every(runsNothing) : part.type === "text" || part.type === "variable";
+}
+
+interface Found {
+  readonly commands: (readonly string[])[];
+  readonly partlyKnown: string[];
+  readonly writes: string[];
+  readonly appends: string[];
+  hasHiddenPaths?: boolean;
+}
+
 /** For undo, by the directory that they act in. The shell's own comes first. */
 export async function programsIn(shell: Shell, { body, hidesCommands }: ShParse): Promise<Map<string, Programs>> {
   const { aliases, shDefinitions, cwd } = shell.scope;
-  const all = new Map<
-    string,
-    { commands: (readonly string[])[]; writes: string[]; appends: string[]; hasHiddenPaths?: boolean }
-  >();
-  const at = (directory: string): NonNullable<ReturnType<typeof all.get>> =>
-    all.getOrInsert(directory, { commands: [], writes: [], appends: [] });
+  const all = new Map<string, Found>();
+  const at = (directory: string): Found =>
+    all.getOrInsert(directory, { commands: [], partlyKnown: [], writes: [], appends: [] });
   const own = at(cwd);
   if (hidesCommands) own.commands.push([]);
   for (const command of commandsIn(body)) {
@@ -77,13 +86,16 @@ export async function programsIn(shell: Shell, { body, hidesCommands }: ShParse)
     // After a `cd` that fails, the same paths name other files.
     if (MOVING.includes(name) || shDefinitions.functions.has(name) || aliases.has(name)) own.commands.push([]);
     const start = directoryOf(shell, body, command) ?? cwd;
-    const known = async (words: readonly Word[], areWritten: boolean = true): Promise<string[]> => {
+    // Without a program, the words are a redirection's.
+    const known = async (words: readonly Word[], program?: string): Promise<string[]> => {
       const values = await Promise.all(words.map((word) => knownArguments(inDirectory(shell, start), [word])));
-      if (values.includes(undefined)) at(start).commands.push([]);
-      if (values.includes(undefined) && areWritten) at(start).hasHiddenPaths = true;
+      if (values.includes(undefined)) {
+        at(start).partlyKnown.push((words.every(({ parts }) => parts.every(runsNothing)) && program) || "");
+        at(start).hasHiddenPaths ||= program === undefined || WRITING.includes(program);
+      }
       return values.flatMap((each) => each ?? []);
     };
-    const [directory, args] = placed(start, await known(command.words, WRITING.includes(name)));
+    const [directory, args] = placed(start, await known(command.words, name));
     if (name !== "") at(directory).commands.push(args);
     at(start).writes.push(...(await known(targetsOf(command, "write"))));
     at(start).appends.push(...(await known(targetsOf(command, "append"))));

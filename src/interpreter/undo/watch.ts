@@ -14,6 +14,7 @@ import {
   locatePaths,
   type Outcome,
   programEffects,
+  READER_PROGRAMS,
   Recording,
   type Store,
 } from "../../undo/record.ts";
@@ -36,6 +37,8 @@ const LONGEST_LINE = 500;
 export interface Programs {
   /** The arguments of each command. An empty list stands for a command whose words are not known. */
   readonly commands: readonly (readonly string[])[];
+  /** The names of those with arguments that only bash will know. */
+  readonly partlyKnown?: readonly string[];
   /** The targets of `>`, and of `>>`. */
   readonly writes?: readonly string[];
   readonly appends?: readonly string[];
@@ -131,10 +134,11 @@ async function gitEffectsAmongPrograms(shell: Shell, args: readonly string[]): P
 
 async function effectsOf(
   shell: Shell,
-  { commands, writes = [], appends = [], hasHiddenPaths }: Programs,
+  { commands, partlyKnown = [], writes = [], appends = [], hasHiddenPaths }: Programs,
 ): Promise<Effects | undefined> {
   const { cwd, env } = shell.scope;
-  const each = commands.map((argv) =>
+  const unknown = partlyKnown.filter((name) => !READER_PROGRAMS.includes(name)).map((): string[] => []);
+  const each = [...commands, ...unknown].map((argv) =>
     isGitProgram(argv[0]) ? gitEffectsAmongPrograms(shell, argv.slice(1)) : programEffects(argv, cwd, env),
   );
   const ofCommands = (await Promise.all(each)).filter((effects) => effects !== undefined);

@@ -12,7 +12,7 @@ const LONGEST_WAIT_MS = 60_000;
 const RETRY_MS = 1000;
 const MOST_RETRIES = 3;
 /** Git's status uses more than one core, so this stays near 1% of one. */
-const REST_PER_WORK = 150;
+const REST_PER_WORK = 250;
 
 export class Rhythm {
   private failures: number = 0;
