@@ -79,3 +79,10 @@ export function programsOnPath(prefix: string, env: Environment, cwd: string): s
   }
   return [...names];
 }
+
+/** `a` and `a/b` for `a/b/c`. */
+export function parentsOf(name: string): string[] {
+  const parents: string[] = [];
+  for (let end = name.indexOf("/"); end >= 0; end = name.indexOf("/", end + 1)) parents.push(name.slice(0, end));
+  return parents;
+}

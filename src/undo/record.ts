@@ -3,7 +3,7 @@
 export { effectsIn } from "./effects/circumstances.ts";
 export { combined, type Effects } from "./effects/effects.ts";
 export { gitEffects, READERS as READER_GIT_COMMANDS } from "./effects/git-commands.ts";
-export { programEffects, READER_PROGRAMS } from "./effects/programs.ts";
+export { ANY_PROGRAM, programEffects, READER_PROGRAMS } from "./effects/programs.ts";
 export { checkpoint, endNamedSteps, hasNamedStep, lossesAfter } from "./look/checkpoint.ts";
 export { Rhythm } from "./look/rhythm.ts";
 export { locatePaths } from "./record/named-paths.ts";

@@ -18,6 +18,8 @@ export interface Repo {
   readonly gitDir: string;
   readonly commonDir: string;
   readonly workTree: string | undefined;
+  /** The work tree, or the git directory of a bare repository. */
+  readonly root: string;
   readonly hashBytes: number;
   /** Refs and reflogs are plain files in the git directory, and not in a reftable or somewhere else. */
   readonly hasRefFiles: boolean;
@@ -41,13 +43,15 @@ export async function openRepo(git: Git, runner: Git = git): Promise<Repo | unde
     repository.workTree ?? ((await ask(git, ["rev-parse", "--show-toplevel"]))?.slice(0, -1) || undefined);
   const { GIT_INDEX_FILE: _index, GIT_CONFIG: _config, ...inherited } = runner.env;
   const env = { ...inherited, ...PLAIN_PATHSPECS, GIT_DIR: gitDir, ...(workTree && { GIT_WORK_TREE: workTree }) };
+  const root = workTree ?? gitDir;
   const ignoreCase = config.last("core.ignorecase");
   return {
-    git: { argv: runner.argv, env: withoutHooks(env, config), cwd: workTree ?? gitDir },
+    git: { argv: runner.argv, env: withoutHooks(env, config), cwd: root },
     config,
     gitDir,
     commonDir: commonDirOf(gitDir),
     workTree,
+    root,
     hashBytes: config.last("extensions.objectformat")?.value === "sha256" ? 32 : 20,
     hasRefFiles: keepsRefsInFiles(gitDir) && !git.env.GIT_REFERENCE_BACKEND?.includes("://"),
     ignoresCase: ignoreCase !== undefined && parseBoolean(ignoreCase.value) === true,

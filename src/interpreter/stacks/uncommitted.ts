@@ -2,6 +2,7 @@ import { askWord } from "../../git/git.ts";
 import type { Asker } from "../../git/listings/records.ts";
 import { PORCELAIN_STATUS, type StatusEntry, statusEntries } from "../../git/status.ts";
 import { Failure } from "../../process/failure.ts";
+import { parentsOf } from "../../process/lookup.ts";
 import { answer } from "../../stacks/plans.ts";
 import { report } from "../failure.ts";
 import type { Job } from "./job.ts";
@@ -22,16 +23,12 @@ export async function readUncommitted(asker: Asker): Promise<Uncommitted> {
   return { paths: pathsOf(entries), untracked: pathsOf(untracked), hasTracked: entries.length > untracked.length };
 }
 
-function directoriesOf(path: string): string[] {
-  return Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
-}
-
 /** Whether going from one commit to the other would touch one of `paths`, as a file or as a directory. */
 export async function isInTheWay(asker: Asker, paths: readonly string[], from: string, to: string): Promise<boolean> {
   if (paths.length === 0) return false;
   const changed = (await answer(asker, ["diff-tree", "-r", "-z", "--name-only", from, to, "--"])).split("\0");
   const meets = (files: ReadonlySet<string>, others: readonly string[]): boolean =>
-    others.some((path) => [path, ...directoriesOf(path)].some((each) => files.has(each)));
+    others.some((path) => [path, ...parentsOf(path)].some((each) => files.has(each)));
   return meets(new Set(paths), changed) || meets(new Set(changed), paths);
 }
 

@@ -1,6 +1,7 @@
 import { printable } from "../../editor/printable.ts";
 import { diffLines } from "../../git/listings/previews.ts";
 import type { Described } from "../../git/listings/records.ts";
+import type { Environment } from "../../process/command.ts";
 import { writeMessage } from "../../process/descriptors.ts";
 import { STATUS } from "../../process/failure.ts";
 import * as undo from "../../undo/commands.ts";
@@ -46,13 +47,16 @@ async function answer(shell: Shell, name: string, act: () => Promise<string>): P
   }
 }
 
+function withoutRepository({ GIT_DIR: _gitDir, GIT_WORK_TREE: _workTree, ...rest }: Environment): Environment {
+  return rest;
+}
+
 /** Outside any repository, so that it is the user's own pager and colours that git takes. */
 async function showDiff(shell: Shell, context: undo.Context, target: undo.Target | undefined): Promise<string> {
   using shown = await undo.show(context, target, MOST_FILES_SHOWN.pager);
   await print(shell, asText(shown.lines));
   const { argv, env } = withScopeOverrides(shell, await gitWithoutOverrides(shell));
-  const { GIT_DIR: _gitDir, GIT_WORK_TREE: _workTree, ...rest } = env;
-  await runProgram(shell, [...argv, "-C", shown.directory, ...shown.args], rest);
+  await runProgram(shell, [...argv, "-C", shown.directory, ...shown.args], withoutRepository(env));
   return "";
 }
 
@@ -118,7 +122,7 @@ export async function stepChoices(shell: Shell): Promise<Choices> {
         parseTarget(name),
         MOST_FILES_SHOWN.preview,
       );
-      const { GIT_DIR: _gitDir, GIT_WORK_TREE: _workTree, ...env } = store.repo.git.env;
+      const env = withoutRepository(store.repo.git.env);
       return [
         ...shown.lines.slice(1),
         ...(await diffLines({ git: { ...store.repo.git, env, cwd: shown.directory }, signal }, shown.args)),

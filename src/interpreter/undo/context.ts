@@ -48,19 +48,19 @@ export async function reversing(
 ): Promise<string[]> {
   const [result] = await Promise.allSettled([act]);
   const isOwn = (await repositoryOf(await gitWithoutOverrides(inExistingDirectory(shell))))?.gitDir === repo.gitDir;
-  const [memory, place] = [memoryOf(shell.session), repo.workTree ?? repo.gitDir];
+  const memory = memoryOf(shell.session);
   if (result.status === "rejected") {
     const error: unknown = result.reason;
     if (isOwn || !(error instanceof undo.Refusal)) throw error;
     throw new undo.Refusal(error.message, [
       ...error.details,
-      `all this is in ${place}: cd there before you name a step`,
+      `all this is in ${repo.root}: cd there before you name a step`,
     ]);
   }
   if (!isDryRun)
     memory.steered = isOwn ? undefined : memory.steered && { ...memory.steered, isUndone: !memory.steered.isUndone };
   const [heading = "", ...lines] = result.value;
-  return [isOwn ? heading : `${heading} (in ${place})`, ...lines];
+  return [isOwn ? heading : `${heading} (in ${repo.root})`, ...lines];
 }
 
 export async function intentOf({ session, line }: Shell, gitDir: string): Promise<undo.Intent> {

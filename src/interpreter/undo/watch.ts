@@ -6,6 +6,7 @@ import { parseBoolean } from "../../git/config.ts";
 import { invocationOf } from "../../git/invocation.ts";
 import { STANDARD_STREAMS } from "../../process/command.ts";
 import {
+  ANY_PROGRAM,
   combined,
   dearMs,
   type Effects,
@@ -129,7 +130,7 @@ export async function watchGit(call: GitCall, line: Line, next: (call: GitCall) 
 async function gitEffectsAmongPrograms(shell: Shell, args: readonly string[]): Promise<Effects | undefined> {
   const effects = gitEffects(await invocationOf(await gitWithoutOverrides(shell), args, await currentConfig(shell)));
   const { paths, pushes, ignoredDirectories, submodules, workTrees } = effects ?? {};
-  return effects && { ...programEffects([], "", {}), paths, pushes, ignoredDirectories, submodules, workTrees };
+  return effects && { ...ANY_PROGRAM, paths, pushes, ignoredDirectories, submodules, workTrees };
 }
 
 async function effectsOf(

@@ -42,7 +42,7 @@ export function isGitAtWork({ gitDir }: Repo): boolean {
 /** False if the snapshot may have caught another program halfway. */
 async function stillHolds(repo: Repo, { refs, index, files }: Snapshot, lost: readonly Change[]): Promise<boolean> {
   if (lost.length > 0) await Bun.sleep(SETTLING_MS);
-  const tree = new Tree(repo.workTree ?? repo.gitDir, lost.length > 0 ? files.keys() : []);
+  const tree = new Tree(repo.root, lost.length > 0 ? files.keys() : []);
   const isUntouched = ({ name }: Change): boolean => isSameStamp(files.get(name)?.stamp, stampOf(tree.stat(name)));
   const hasSameRefs = fingerprintOf(await readRefs(repo)) === fingerprintOf(refs);
   return hasSameRefs && !isGitAtWork(repo) && indexId(repo) === index.id && lost.every(isUntouched);

@@ -1,17 +1,26 @@
-import { byKey, type Change, earlierText, isSame, namesOf, ofKind } from "../change.ts";
+import { byKey, type Change, earlierText, isSame } from "../change.ts";
 import { openNames } from "../record/open.ts";
 import { settleOpenCommands } from "../record/recover.ts";
 import { Keeper } from "../snapshot/keeper.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import { askForLook } from "../snapshot/status.ts";
 import { takeSnapshot } from "../snapshot/take.ts";
-import { prune } from "../store/limits.ts";
+import { logWriter } from "../store/limits.ts";
 import { PATIENCE_MS, type Store } from "../store/store.ts";
 import { thinned } from "../store/texts.ts";
 import { lastTouchedIn } from "../store/timeline.ts";
 import { isUncommitted } from "../values.ts";
 import { advance } from "./advance.ts";
-import { isSameLook, LOOK, readLook, recordedSince, type StoredLook, sweepLook, writeLook } from "./stored.ts";
+import {
+  filesRecordedSince,
+  isSameLook,
+  LOOK,
+  readLook,
+  recordedSince,
+  type StoredLook,
+  sweepLook,
+  writeLook,
+} from "./stored.ts";
 import { timeOf } from "./unrecorded.ts";
 
 const MEGABYTE: number = 1024 * 1024;
@@ -85,7 +94,7 @@ export async function look(
     began,
     status,
     earlier: stored ? [stored.snapshot] : [],
-    names: stored && namesOf(ofKind(recordedSince(store, known, stored), "file").filter(({ ignored }) => !ignored)),
+    names: stored && filesRecordedSince(store, known, stored),
     include: settings.include,
   });
 
@@ -94,17 +103,14 @@ export async function look(
   if (lastTouchedIn(log) !== lastTouchedIn(known) || (await readLook(store)) !== stored) return false;
   if (!isSame(log.forgotten, known.forgotten)) return false;
   const isAlone = openNames(store).length === 0;
-  const unchangedLog = JSON.stringify(log);
+  const writeIfChanged = logWriter(store, log);
   const recorded = stored ? recordedSince(store, log, stored) : [];
   const advanced = isAlone
     ? await advance(store, log, { stored, snapshot, isWhole: true, copies, recorded })
     : undefined;
   const next = advanced ?? (stored && (keepsContent || !isAlone) ? withTexts(stored, snapshot) : undefined);
   if (!next) return false;
-  if (JSON.stringify(log) !== unchangedLog) {
-    prune(store, log);
-    store.writeLog(log);
-  }
+  writeIfChanged();
   const written =
     isSparing && keeper.copied > 0 ? [...lastHour(stored), { at: Date.now(), bytes: keeper.copied }] : next.written;
   const result = { ...next, written, since: advanced ? [] : recorded, lastTouched: lastTouchedIn(log) };

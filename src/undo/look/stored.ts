@@ -1,11 +1,11 @@
 // The last look of a work tree, which all shells there share.
 
 import { stampKey } from "../../process/file-stamp.ts";
-import { type Change, compose, copiesIn, ofKind } from "../change.ts";
+import { type Change, compose, copiesIn, namesOf, ofKind } from "../change.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
 import type { Copies } from "../state/content.ts";
 import { linkOrCopy, lstatOf, namesIn, remove } from "../state/disk.ts";
-import { NO_INDEX, readIndex, saveIndex } from "../state/index.ts";
+import { readIndex, saveIndex } from "../state/index.ts";
 import { checked, isCount, listOf, shaped } from "../store/checks.ts";
 import { changesFromJson, changesToJson, type Log } from "../store/format.ts";
 import { snapshotFromJson, snapshotToJson } from "../store/snapshot-format.ts";
@@ -70,6 +70,11 @@ export function recordedSince(store: Store, log: Log, look: StoredLook): Change[
   return compose(look.since, changesSince(store, log, look.lastTouched));
 }
 
+/** A snapshot must list these files before it can take the look's place. */
+export function filesRecordedSince(store: Store, log: Log, look: StoredLook): string[] {
+  return namesOf(ofKind(recordedSince(store, log, look), "file").filter(({ ignored }) => !ignored));
+}
+
 function copiesOf({ snapshot, since, texts }: StoredLook): Copy[] {
   const seen = [...snapshot.files.values(), ...snapshot.operation.values()].map(({ value }) => value);
   const left = ofKind(since, "file", "operation").map(({ after, ignored }) => (ignored ? null : after));
@@ -113,7 +118,7 @@ export function writeLook(store: Store, log: Log, given: StoredLook, copies?: Co
 /** Drops the content that the look no longer names. No other look or command may be under way: it could be counting on it. */
 export function sweepLook(store: Store, look: StoredLook): void {
   const { id } = look.snapshot.index;
-  const needed = new Set([LOOK_FILE, id === NO_INDEX ? "" : `index-${id}`, ...copiesOf(look).map(({ hash }) => hash)]);
+  const needed = new Set([LOOK_FILE, `index-${id}`, ...copiesOf(look).map(({ hash }) => hash)]);
   const directory = store.directory(LOOK);
   for (const name of namesIn(directory)) if (!needed.has(name)) remove(`${directory}/${name}`);
 }

@@ -1,12 +1,13 @@
 // What happened since the stored look that no step accounts for, as `edits` and `outside` steps.
 
 import type { FileStamp } from "../../process/file-stamp.ts";
+import { parentsOf } from "../../process/lookup.ts";
 import { byKey, type Change, compose, earlierText, isSame, keyOf, namesOf, ofKind, reversed } from "../change.ts";
 import type { Repo } from "../repo.ts";
 import { type Comparing, changesTo, compare, type Differences, valueIn } from "../snapshot/compare.ts";
 import { type Snapshot, unseenAt } from "../snapshot/snapshot.ts";
 import { isScratchFile } from "../snapshot/take.ts";
-import { lstatOf, parentsOf } from "../state/disk.ts";
+import { lstatOf } from "../state/disk.ts";
 import { pin } from "../state/objects.ts";
 import { isIncidental } from "../state/operation.ts";
 import { readReflogs } from "../state/reflogs.ts";

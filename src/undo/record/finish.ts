@@ -1,7 +1,7 @@
 // Looking again once a command has ended, and working out what it did.
 
-import { type Change, namesOf, ofKind } from "../change.ts";
-import { LOOK, readLook, recordedSince, type StoredLook } from "../look/stored.ts";
+import type { Change } from "../change.ts";
+import { filesRecordedSince, LOOK, readLook, type StoredLook } from "../look/stored.ts";
 import { compare, type Differences } from "../snapshot/compare.ts";
 import { Keeper, SMALL_BYTES } from "../snapshot/keeper.ts";
 import { isUnder, type Snapshot } from "../snapshot/snapshot.ts";
@@ -32,7 +32,7 @@ export interface Ended extends Ending, Differences {
 }
 
 function removedRepositories({ repo, begun: { snapshot, effects } }: Ending): string[] {
-  const tree = new Tree(repo.workTree ?? repo.gitDir);
+  const tree = new Tree(repo.root);
   const isOwn = (name: string): boolean =>
     (effects.files !== undefined || isUnder(snapshot.paths, name)) &&
     !(effects.submodules && snapshot.index.entry(name));
@@ -78,8 +78,7 @@ export async function endOf(
     },
     moment: "after",
     earlier: [...last, before],
-    names:
-      log && stored && namesOf(ofKind(recordedSince(store, log, stored), "file").filter(({ ignored }) => !ignored)),
+    names: log && stored && filesRecordedSince(store, log, stored),
     paths: [...before.paths],
     include: settings.include,
   });

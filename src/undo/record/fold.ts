@@ -93,7 +93,7 @@ async function withResolutions(
   );
   const ends = new Map(doubtful.map(({ name }) => [name, blobOf(index.entry(name))]));
   const matching = await filesMatching(store.repo, ends, {
-    tree: new Tree(store.repo.workTree ?? store.repo.gitDir, ends.keys()),
+    tree: new Tree(store.repo.root, ends.keys()),
     index,
     scratch,
   });

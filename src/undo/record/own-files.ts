@@ -1,11 +1,11 @@
 // Which changes to files a command can have made, and which files it took unkept.
 
+import { parentsOf } from "../../process/lookup.ts";
 import { type Change, namesOf, ofKind } from "../change.ts";
 import type { NotKept } from "../snapshot/compare.ts";
 import { PAST_COUNT } from "../snapshot/keeper.ts";
 import { isUnder, unseenAt } from "../snapshot/snapshot.ts";
 import { isEmpty } from "../state/content.ts";
-import { parentsOf } from "../state/disk.ts";
 import { Tree } from "../state/tree.ts";
 import { type FileValue, isConflict } from "../values.ts";
 import { DIED, type Ending } from "./ending.ts";
@@ -38,7 +38,7 @@ export function ownFileRule(
 
 /** The directories that were not looked into, and that the command has removed or emptied. */
 export function lostDirectories({ repo, begun: { effects, snapshot } }: Ending): NotKept[] {
-  const tree = new Tree(repo.workTree ?? repo.gitDir);
+  const tree = new Tree(repo.root);
   return [...snapshot.unseen].flatMap(([name, reason]): NotKept[] => {
     const isNamed = isUnder(snapshot.paths, name);
     if (reason === "ignored" && effects.isProgram)

@@ -11,7 +11,7 @@ import { isIncidental } from "../state/operation.ts";
 import { fingerprintOf } from "../state/refs.ts";
 import { commitsOfOperation, keepCopies, newStep, putStep } from "../store/add.ts";
 import type { Log, Step } from "../store/format.ts";
-import { markNotKept, prune } from "../store/limits.ts";
+import { logWriter, markNotKept } from "../store/limits.ts";
 import type { Store } from "../store/store.ts";
 import { changesSince, lastTouchedIn } from "../store/timeline.ts";
 import { shortHash } from "../summary.ts";
@@ -122,7 +122,7 @@ export async function save(store: Store, log: Log, ended: Ended, saving: Saving)
     others: commitsOfOperation(own, copies),
     areSurelyThere: !begun.effects.isUnknown && !saving.isKilled,
   });
-  const unchangedLog = JSON.stringify(log);
+  const writeIfChanged = logWriter(store, log);
   const stored = await readLook(store);
   const recorded = stored ? compose(recordedSince(store, log, stored), own) : [];
   const isAlone = openNames(store).every((name) => name === saving.name);
@@ -137,10 +137,7 @@ export async function save(store: Store, log: Log, ended: Ended, saving: Saving)
   if (isStep || log.seen === fingerprintOf(begun.snapshot.refs)) log.seen = fingerprintOf(after.refs);
   if (advanced && !stored) log.watchedFrom = log.next;
   await pinned;
-  if (JSON.stringify(log) !== unchangedLog) {
-    prune(store, log);
-    store.writeLog(log);
-  }
+  writeIfChanged();
   const look = advanced ?? (stored && { ...stored, since: recorded });
   if (look) await storeLook(store, log, look, { ...ended, stored }, isAlone).catch(() => {});
   remove(store.directory(saving.name, false));

@@ -1,9 +1,9 @@
 import { accessSync, constants } from "node:fs";
 import { encodeUtf8 } from "../../process/decode.ts";
-import { statOf } from "../../process/lookup.ts";
+import { parentsOf, statOf } from "../../process/lookup.ts";
 import { type Change, isSame, namesOf, sidesOf } from "../change.ts";
 import type { Repo } from "../repo.ts";
-import { filesUnder, parentsOf } from "../state/disk.ts";
+import { filesUnder } from "../state/disk.ts";
 import { filesMatching } from "../state/files.ts";
 import type { IndexFile } from "../state/index-file.ts";
 import { isIncidental } from "../state/operation.ts";

@@ -1,6 +1,6 @@
+import { parentsOf } from "../../process/lookup.ts";
 import { type Change, isSame, namesOf, ofKind } from "../change.ts";
 import type { Repo } from "../repo.ts";
-import { parentsOf } from "../state/disk.ts";
 import { isIncidental } from "../state/operation.ts";
 import { refValues } from "../state/ref-listing.ts";
 import type { Refs } from "../state/refs.ts";

@@ -1,8 +1,9 @@
 // The part of an undo that changes things. Any of it may be done twice.
 
+import { parentsOf } from "../../process/lookup.ts";
 import { type Change, namesOf, ofKind } from "../change.ts";
 import { type Repo, run, terminated, zeroHash } from "../repo.ts";
-import { makeParents, parentsOf, place } from "../state/disk.ts";
+import { makeParents, place } from "../state/disk.ts";
 import { runOnIndex } from "../state/index.ts";
 import { missingObjects } from "../state/objects.ts";
 import { isIncidental } from "../state/operation.ts";

@@ -22,8 +22,8 @@ import { moveRefs, moveTheRest } from "./perform.ts";
 import { prepare } from "./prepare.ts";
 import { hashesGivenUp, pushedNotes, reportOf } from "./report.ts";
 
-function stampsOf({ workTree, gitDir }: Repo, moves: readonly Change[]): string {
-  const tree = new Tree(workTree ?? gitDir);
+function stampsOf({ root }: Repo, moves: readonly Change[]): string {
+  const tree = new Tree(root);
   return ofKind(moves, "file")
     .map(({ name }) => stampKey(stampOf(tree.stat(name))))
     .join("\n");

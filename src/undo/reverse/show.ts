@@ -75,7 +75,7 @@ export async function layOut(
   const directory = mkdtempSync(`${tmpdir()}/gitsh-`);
   using cleanup = new DisposableStack();
   cleanup.defer(() => remove(directory));
-  const tree = new Tree(repo.workTree ?? repo.gitDir);
+  const tree = new Tree(repo.root);
   const all = fileChanges(changes, tree);
   const some = all.slice(0, mostFiles);
   const copies = new Copies(repo, [store.directory(step.number, false), store.directory(LOOK, false), directory]);

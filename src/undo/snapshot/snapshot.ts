@@ -1,5 +1,5 @@
 import type { FileStamp } from "../../process/file-stamp.ts";
-import { parentsOf } from "../state/disk.ts";
+import { parentsOf } from "../../process/lookup.ts";
 import type { IndexFile } from "../state/index-file.ts";
 import type { Refs } from "../state/refs.ts";
 import { blobOf, type FileValue } from "../values.ts";

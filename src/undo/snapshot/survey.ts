@@ -3,9 +3,10 @@
 import { dirname } from "node:path";
 import { statusEntries } from "../../git/status.ts";
 import { stampOf } from "../../process/file-stamp.ts";
+import { parentsOf } from "../../process/lookup.ts";
 import { type Repo, recordsOf, run, terminated } from "../repo.ts";
 import { blobHashOf, usualMode } from "../state/content.ts";
-import { lstatOf, parentsOf } from "../state/disk.ts";
+import { lstatOf } from "../state/disk.ts";
 import type { IndexFile } from "../state/index-file.ts";
 import { Tree } from "../state/tree.ts";
 import { blobOf } from "../values.ts";
@@ -109,7 +110,7 @@ export interface Surveying {
 
 /** From the output of `status`. */
 export async function surveyStatus(repo: Repo, status: string, index: IndexFile, how: Surveying): Promise<Survey> {
-  const tree = new Tree(repo.workTree ?? repo.gitDir);
+  const tree = new Tree(repo.root);
   const [changed, staged, untracked, ignored]: [string[], string[], string[], string[]] = [[], [], [], []];
   for (const entry of statusEntries(status)) {
     if (entry.staged === "?") untracked.push(entry.path.replace(/\/$/, ""));
@@ -145,7 +146,7 @@ export async function surveyStatus(repo: Repo, status: string, index: IndexFile,
 
 /** All that is at and under the paths, without the cost of a status. */
 export async function surveyPaths(repo: Repo, paths: Iterable<string>, index: IndexFile): Promise<Survey> {
-  const tree = new Tree(repo.workTree ?? repo.gitDir);
+  const tree = new Tree(repo.root);
   const { files, unseen } = await walk(tree.root, paths, { room: 10 * MOST_FILES, entersRepositories: true });
   const indexTime = lstatOf(`${repo.gitDir}/index`)?.mtimeMs ?? 0;
   const {

@@ -176,7 +176,7 @@ async function addFiles(taking: Taking, snapshot: Snapshot, answers: Answers | u
   for (const [name, reason] of named?.unseen ?? []) snapshot.unseen.set(name, reason);
   for (const [name, kind] of named ? listedIn(named) : []) if (!listed.has(name)) listed.set(name, kind);
   // A rebase can write the file of a skip-worktree entry on its way, and end with the entry as it was.
-  const tree = new Tree(repo.workTree ?? repo.gitDir);
+  const tree = new Tree(repo.root);
   const mayHaveWritten = taking.moment === "after" && !answers && earlier.at(-1)?.surveyed !== "none";
   const sparse = mayHaveWritten ? snapshot.index.unwatched().skipped.filter((name) => tree.stat(name)) : [];
   const compared = earlier.flatMap(({ files, index }) => [

@@ -3,6 +3,7 @@
 import * as fs from "node:fs";
 import { decodeUtf8, encodeUtf8 } from "../../process/decode.ts";
 import { Failure } from "../../process/failure.ts";
+import { parentsOf } from "../../process/lookup.ts";
 import { errorCode } from "../../process/system-error.ts";
 
 export function lstatOf(path: string): fs.Stats | undefined {
@@ -11,13 +12,6 @@ export function lstatOf(path: string): fs.Stats | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** `a` and `a/b` for `a/b/c`. */
-export function parentsOf(name: string): string[] {
-  const parents: string[] = [];
-  for (let end = name.indexOf("/"); end >= 0; end = name.indexOf("/", end + 1)) parents.push(name.slice(0, end));
-  return parents;
 }
 
 export function namesIn(directory: string): string[] {

@@ -10,7 +10,7 @@ import { IndexFile } from "./index-file.ts";
 /** Or git would set and clear marks as it saw fit. */
 const LITERALLY: readonly string[] = ["sparseCheckout", "ignoreStat"].flatMap((key) => ["-c", `core.${key}=false`]);
 
-export const NO_INDEX = "none";
+const NO_INDEX = "none";
 const TRAILER_BYTES = 8;
 
 /** One command's index after is the next one's before. */

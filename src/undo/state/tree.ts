@@ -1,10 +1,11 @@
 import * as fs from "node:fs";
 import { basename, dirname } from "node:path";
 import { decodeUtf8, encodeUtf8 } from "../../process/decode.ts";
+import { parentsOf } from "../../process/lookup.ts";
 import type { Repo } from "../repo.ts";
 import type { FileValue } from "../values.ts";
 import { copyValue } from "./content.ts";
-import { listingOf, lstatOf, parentsOf } from "./disk.ts";
+import { listingOf, lstatOf } from "./disk.ts";
 
 /** Equal for names that some file systems take for one: those that differ in case or in Unicode form. */
 export function folded(name: string): string {

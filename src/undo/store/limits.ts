@@ -102,3 +102,13 @@ export function prune(store: Store, log: Log): void {
     dropSteps(log, new Set([step]));
   }
 }
+
+/** Gives what prunes and writes the log, unless it is still as it is now. */
+export function logWriter(store: Store, log: Log): () => void {
+  const unchanged = JSON.stringify(log);
+  return () => {
+    if (JSON.stringify(log) === unchanged) return;
+    prune(store, log);
+    store.writeLog(log);
+  };
+}
